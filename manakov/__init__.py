@@ -1,0 +1,71 @@
+"""Solvers for the stochastic Manakov equation. The names in `__all__` are the public API."""
+
+from manakov import theory
+from manakov.equation import Equation
+from manakov.errors import EnsembleError, ResolutionWarning, SolverError, TooLargeError
+from manakov.fiber import Fiber
+from manakov.grid import Grid
+from manakov.noise import BrownianPath
+from manakov.norms import hamiltonian, intensity, mass, mass_error, norm, relative_error
+from manakov.observables import differential_group_delay, pulse_centre, pulse_width, stokes
+from manakov.pulses import exact_soliton, soliton
+from manakov.schemes import SCHEMES
+from manakov.schemes.base import Run, Scheme
+from manakov.schemes.crank_nicolson import CrankNicolson
+from manakov.schemes.exponential import Exponential
+from manakov.schemes.ito_euler import ItoEuler
+from manakov.schemes.lie_trotter import LieTrotter
+from manakov.schemes.magnus import Magnus
+from manakov.schemes.relaxation import Relaxation
+from manakov.schemes.split_step import SplitStep
+from manakov.solver import Solution, solve
+from manakov.storage import load, save
+from manakov.studies.convergence import Convergence, convergence
+from manakov.studies.ensembles import ensemble
+from manakov.studies.orders import StrongOrder, fit_order, strong_order
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "SCHEMES",
+    "BrownianPath",
+    "Convergence",
+    "CrankNicolson",
+    "EnsembleError",
+    "Equation",
+    "Exponential",
+    "Fiber",
+    "Grid",
+    "ItoEuler",
+    "LieTrotter",
+    "Magnus",
+    "Relaxation",
+    "ResolutionWarning",
+    "Run",
+    "Scheme",
+    "Solution",
+    "SolverError",
+    "SplitStep",
+    "StrongOrder",
+    "TooLargeError",
+    "convergence",
+    "differential_group_delay",
+    "ensemble",
+    "exact_soliton",
+    "fit_order",
+    "hamiltonian",
+    "intensity",
+    "load",
+    "mass",
+    "mass_error",
+    "norm",
+    "pulse_centre",
+    "pulse_width",
+    "relative_error",
+    "save",
+    "soliton",
+    "solve",
+    "stokes",
+    "strong_order",
+    "theory",
+]

@@ -1,0 +1,30 @@
+"""The coefficients of the stochastic Manakov equation."""
+
+from dataclasses import dataclass
+
+from manakov import checks
+
+
+@dataclass(frozen=True)
+class Equation:
+    """i dX + (d X_xx + g |X|² X + i (α/2) X) dt + i √γ Σ σ_k X_x ∘ dW_k = 0.
+
+    X(t, x) has two complex components, σ_k are the Pauli matrices, W is a three-dimensional
+    Brownian motion and ∘ is the Stratonovich product. The coefficients are γ = `gamma` ≥ 0,
+    d = `dispersion`, g = `nonlinearity` and α = `attenuation` ≥ 0, the rate at which the mass
+    decays. Any consistent units will do. The paper has d = g = 1 and α = 0.
+    """
+
+    gamma: float
+    dispersion: float = 1.0
+    nonlinearity: float = 1.0
+    attenuation: float = 0.0
+
+    def __post_init__(self) -> None:
+        checks.assign(
+            self,
+            gamma=checks.non_negative("gamma", self.gamma),
+            dispersion=checks.real("dispersion", self.dispersion),
+            nonlinearity=checks.real("nonlinearity", self.nonlinearity),
+            attenuation=checks.non_negative("attenuation", self.attenuation),
+        )

@@ -1,0 +1,93 @@
+"""A scheme under way: the stepping and the checks that `solve` and the studies share."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from manakov import checks, memory, schemes
+from manakov.checks import Field, Reals
+from manakov.equation import Equation
+from manakov.errors import SolverError
+from manakov.grid import Grid
+from manakov.noise import BrownianPath
+from manakov.resolution import Watch
+from manakov.schemes.base import Run, Scheme, Staggered
+
+_WORK_FIELDS = 8  # an upper bound for every scheme, FFT buffers included
+
+
+def checked_steps(name: str, steps: int | None, path: BrownianPath) -> int:
+    total = checks.instance("path", path, BrownianPath).steps
+    return total if steps is None else checks.divisor(name, steps, total, "the path's steps")
+
+
+def require_memory(grid: Grid, steps: list[int], snapshots: int) -> None:
+    """Refuse unless one integration for each entry of `steps` fits beside the snapshots."""
+    points = checks.instance("grid", grid, Grid).points
+    fields = _WORK_FIELDS * len(steps) + snapshots
+    memory.require(
+        fields * memory.FIELD_BYTES_PER_POINT * points + 8 * sum(steps),
+        f"solving on points={points} with snapshots={snapshots}",
+        "use fewer points or snapshots",
+    )
+
+
+class Integration:
+    """Holds the current field and the mass so far, and nothing else of the past."""
+
+    def __init__(
+        self,
+        equation: Equation,
+        grid: Grid,
+        initial: ArrayLike,
+        path: BrownianPath,
+        scheme: str | Scheme,
+        steps: int,
+    ) -> None:
+        self.scheme = schemes.resolve("scheme", scheme)
+        self.run = Run(checks.instance("equation", equation, Equation), grid, path, steps)
+        self.step = 0
+        self.mass: Reals = np.empty(steps + 1)
+        field = checks.field("initial", initial, grid.points)
+        self._state: Field | Staggered = field
+        self.watch = Watch(field, self.scheme.periodic, steps, path.duration)
+        self._record(field)
+        self._states = self.scheme.march(field, self.run)
+
+    @property
+    def time(self) -> float:
+        return self.run.path.duration * (self.step / self.run.steps)  # exact at the last step
+
+    def advance_to(self, step: int) -> None:
+        while self.step < step:
+            self.step += 1
+            try:
+                state = self._state = next(self._states)
+            except SolverError as error:
+                raise self._failure(str(error)) from None
+            self._record(state.field if isinstance(state, Staggered) else state)
+
+    def field(self) -> Field:
+        """A copy of the field at the current step."""
+        field = self._state.finish() if isinstance(self._state, Staggered) else self._state
+        if field is not self._state and not np.isfinite(field).all():
+            raise self._failure("the field overflowed")
+        return math.exp(-self.run.equation.attenuation * self.time / 2) * field
+
+    def _record(self, field: Field) -> None:
+        mass = self.run.grid.dx * self.watch.measure(field, self.step)
+        if not math.isfinite(mass):
+            raise self._failure("the field overflowed")
+        if attenuation := self.run.equation.attenuation:
+            mass *= math.exp(-attenuation * self.time)
+        self.mass[self.step] = mass
+
+    def _failure(self, reason: str) -> SolverError:
+        return SolverError(
+            f"{type(self.scheme).__name__} failed at step {self.step} of {self.run.steps} "
+            f"(t = {self.time:.6g}): {reason}. Use more steps, a weaker field, "
+            "or a scheme that is stable at any step, such as 'split-step'.",
+            self.step,
+            self.time,
+        )

@@ -1,0 +1,29 @@
+"""Compiled inner loops. They work in place on contiguous arrays and check nothing.
+
+A kernel calls only kernels of its own file: numba's cache does not notice changes in another.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def _compiler(**options: Any) -> Callable[[Function], Function]:
+    def decorate(function: Function) -> Function:
+        settings = {"error_model": "numpy", "nogil": True, **options}
+        try:
+            return cast(Function, numba.njit(cache=True, **settings)(function))
+        except RuntimeError:  # neither the package's folder nor the user's cache is writable
+            return cast(Function, numba.njit(**settings)(function))
+
+    return decorate
+
+
+# No flag here assumes finite values: an overflow has to reach the solver's check.
+kernel = _compiler(fastmath={"contract", "nsz"})
+inlined = _compiler(fastmath={"contract", "nsz"}, forceinline=True)
+# A loop that accumulates a sum is vectorised only if the terms may be reordered.
+summing_kernel = _compiler(fastmath={"contract", "nsz", "reassoc"})

@@ -1,0 +1,113 @@
+"""The pointwise parts of the Fourier schemes, written without branches so that they vectorise."""
+
+import math
+
+import numpy as np
+
+from manakov.checks import Field, Reals
+from manakov.kernels import inlined, kernel
+
+# Taylor coefficients in r², highest first. They reach round-off for |r| ≤ π/2.
+_COSINE = tuple((-1) ** n / math.factorial(2 * n) for n in range(10, -1, -1))
+_SINC = tuple((-1) ** n / math.factorial(2 * n + 1) for n in range(10, -1, -1))
+
+
+@inlined
+def _cis(angle: float) -> complex:
+    """exp(i·angle). A call to the maths library here would cost as much as the FFTs."""
+    half_turns = angle * (1 / math.pi)
+    nearest = np.rint(half_turns)
+    sign = 1 - 2 * (nearest - 2 * np.floor(0.5 * nearest))
+    rest = math.pi * (half_turns - nearest)
+    cosine = sinc = 0.0
+    for n in range(len(_COSINE)):
+        cosine = cosine * (rest * rest) + _COSINE[n]
+        sinc = sinc * (rest * rest) + _SINC[n]
+    return complex(sign * cosine, sign * rest * sinc)
+
+
+@inlined
+def _intensity(first: complex, second: complex) -> float:
+    return first.real**2 + first.imag**2 + second.real**2 + second.imag**2
+
+
+@inlined
+def _rotate(
+    first: complex, second: complex, factor: complex, b0: float, b1: float, b2: float, b3: float
+) -> tuple[complex, complex]:
+    """factor · (b₀ − i b·σ) applied to one pair of components."""
+    return (
+        factor * (complex(b0, -b3) * first + complex(-b2, -b1) * second),
+        factor * (complex(b2, -b1) * first + complex(b0, b3) * second),
+    )
+
+
+@kernel
+def kerr_rotation(field: Field, kerr: float) -> None:
+    """X ← exp(i·kerr·|X|²) X."""
+    first, second = field[0], field[1]
+    for j in range(len(first)):
+        phase = _cis(kerr * _intensity(first[j], second[j]))
+        first[j], second[j] = phase * first[j], phase * second[j]
+
+
+@kernel
+def kerr_euler(field: Field, kerr: float) -> None:
+    """X ← X + i·kerr·|X|² X."""
+    first, second = field[0], field[1]
+    for j in range(len(first)):
+        factor = complex(1, kerr * _intensity(first[j], second[j]))
+        first[j], second[j] = factor * first[j], factor * second[j]
+
+
+@kernel
+def cayley(spectrum: Field, wavenumbers: Reals, spread: float, shift: Reals) -> None:
+    """X̂ ← (1 + im)⁻¹(1 − im) X̂ with m = a + c·σ, a = ½·spread·ξ² and c = ½ ξ·shift.
+
+    Since (c·σ)² = |c|², the matrix is (1 + a² − |c|² − 2i c·σ) / ((1 + ia)² + |c|²).
+    """
+    first, second = spectrum[0], spectrum[1]
+    s1, s2, s3 = shift[0], shift[1], shift[2]
+    for j in range(len(first)):
+        xi = wavenumbers[j]
+        a = 0.5 * spread * xi * xi
+        excess = a * a - 0.25 * (s1 * s1 + s2 * s2 + s3 * s3) * xi * xi
+        scale = 1 / ((1 - excess) ** 2 + 4 * a * a)
+        inverse = complex(scale * (1 - excess), -2 * scale * a)
+        first[j], second[j] = _rotate(
+            first[j], second[j], inverse, 1 + excess, xi * s1, xi * s2, xi * s3
+        )
+
+
+@kernel
+def dispersion_phases(wavenumbers: Reals, spread: float) -> Field:
+    """exp(−i·spread·ξ²) for each mode."""
+    phases = np.empty(len(wavenumbers), np.complex128)
+    for j in range(len(wavenumbers)):
+        phases[j] = _cis(-spread * wavenumbers[j] ** 2)
+    return phases
+
+
+@kernel
+def magnus(spectrum: Field, wavenumbers: Reals, phases: Field, gamma: float, span: Reals) -> None:
+    """X̂ ← phases · exp(−i b·σ) X̂ with b = √γ ξ ΔW − 2γ ξ² A, for span = (ΔW, A).
+
+    The exponential is cos|b| − i sin|b| b·σ/|b|.
+    """
+    first, second = spectrum[0], spectrum[1]
+    if gamma == 0:
+        for j in range(len(first)):
+            first[j], second[j] = phases[j] * first[j], phases[j] * second[j]
+        return
+    root = math.sqrt(gamma)
+    w1, w2, w3 = root * span[0, 0], root * span[0, 1], root * span[0, 2]
+    a1, a2, a3 = 2 * gamma * span[1, 0], 2 * gamma * span[1, 1], 2 * gamma * span[1, 2]
+    for j in range(len(first)):
+        xi = wavenumbers[j]
+        b1, b2, b3 = xi * (w1 - xi * a1), xi * (w2 - xi * a2), xi * (w3 - xi * a3)
+        angle = math.sqrt(b1 * b1 + b2 * b2 + b3 * b3 + 1e-100)  # keeps 0/0 out of b = 0
+        turn = _cis(angle)
+        sinc = turn.imag / angle
+        first[j], second[j] = _rotate(
+            first[j], second[j], phases[j], turn.real, sinc * b1, sinc * b2, sinc * b3
+        )

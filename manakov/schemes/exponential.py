@@ -1,0 +1,24 @@
+"""An exponential integrator: the nonlinearity explicit, under the discrete linear propagator."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from manakov.checks import Field
+from manakov.kernels import fourier
+from manakov.schemes.base import Run, Scheme
+from manakov.schemes.operators import CayleyStep
+
+
+@dataclass(frozen=True)
+class Exponential(Scheme):
+    """Xⁿ⁺¹ = U(Xⁿ + i gΔt |Xⁿ|² Xⁿ), with U the Cayley step. Does not conserve mass."""
+
+    strong_order = 0.5
+    periodic = True
+
+    def march(self, field: Field, run: Run) -> Iterator[Field]:
+        linear_step = CayleyStep(run)
+        for shift, kerr in run:
+            fourier.kerr_euler(field, kerr)
+            field = linear_step(field, shift)
+            yield field

@@ -1,0 +1,45 @@
+"""The linear operators that several schemes share."""
+
+import numpy as np
+from scipy import fft
+
+from manakov.checks import Field, Reals
+from manakov.kernels import differences, fourier
+from manakov.schemes.base import Run
+
+_NEGLIGIBLE = 1e-30  # relative to the initial peak
+
+
+class CayleyStep:
+    """U = (1 + H/2)⁻¹(1 − H/2) with H = −i d Δt ∂² + √γ ΔW·σ ∂, applied in Fourier space."""
+
+    def __init__(self, run: Run) -> None:
+        self._wavenumbers = run.grid.wavenumbers
+        self._spread = run.equation.dispersion * run.dt
+
+    def __call__(self, field: Field, shift: Reals) -> Field:
+        """U·field. The argument is overwritten."""
+        spectrum = fft.fft(field, overwrite_x=True)
+        fourier.cayley(spectrum, self._wavenumbers, self._spread, shift)
+        stepped: Field = fft.ifft(spectrum, overwrite_x=True)
+        return stepped
+
+
+class DifferenceSystem:
+    """Solves (1 − curvature·Δ ± slope·∇ − iV) Y = X, the upper sign for the first component.
+
+    Δ and ∇ are the undivided centred differences, and V is the array `potential`.
+    """
+
+    def __init__(self, initial: Field, curvature: complex) -> None:
+        self.potential = np.zeros(initial.shape[1])
+        self._curvature = complex(curvature)
+        self._floor = _NEGLIGIBLE * float(np.abs(initial).max())
+        self._inverse_pivots = np.empty_like(initial[0])
+
+    def solve(self, right: Field, slope: float, out: Field) -> None:
+        lower, upper = -self._curvature - slope, -self._curvature + slope
+        centre = 1 + 2 * self._curvature
+        differences.solve_pair(
+            right, lower, centre, upper, self.potential, self._floor, self._inverse_pivots, out
+        )

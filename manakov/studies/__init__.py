@@ -1,0 +1,1 @@
+"""Studies that call the solver many times."""

@@ -1,0 +1,75 @@
+"""Orders of convergence fitted to errors."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from manakov import checks
+from manakov.checks import Reals
+
+_RESAMPLES = 2000
+_CENTRAL_95 = (0.025, 0.975)
+
+
+@dataclass(frozen=True, eq=False)
+class StrongOrder:
+    """What `strong_order` returns. The intervals are 95 % bootstrap percentile intervals.
+
+    errors           (E errorᵖ)^(1/p) at each Δt, shape (levels,)
+    error_intervals  their lower and upper ends, shape (2, levels)
+    """
+
+    order: float
+    interval: tuple[float, float]
+    errors: Reals
+    error_intervals: Reals
+
+
+def fit_order(dt: ArrayLike, errors: ArrayLike) -> float:
+    """The least-squares slope of log `errors` against log `dt`, both of shape (levels,)."""
+    dt, errors = _checked(dt, errors, "(levels,)", 1)
+    return float(_slopes(dt, errors))
+
+
+def strong_order(dt: ArrayLike, errors: ArrayLike, power: float = 2, seed: int = 0) -> StrongOrder:
+    """The order of (E error^power)^(1/power), from `errors` of shape (paths, levels).
+
+    The bootstrap resamples whole paths, as the levels of one path are correlated.
+    """
+    dt, errors = _checked(dt, errors, "(paths, levels)", 2)
+    power = checks.positive("power", power)
+    generator = np.random.default_rng(checks.integer("seed", seed, minimum=0))
+    raised = errors**power
+    picks = (generator.integers(len(errors), size=len(errors)) for _ in range(_RESAMPLES))
+    resampled = np.array([raised[pick].mean(axis=0) for pick in picks]) ** (1 / power)
+    moments = raised.mean(axis=0) ** (1 / power)
+    low, high = np.quantile(_slopes(dt, resampled), _CENTRAL_95)
+    return StrongOrder(
+        order=float(_slopes(dt, moments)),
+        interval=(float(low), float(high)),
+        errors=moments,
+        error_intervals=np.quantile(resampled, _CENTRAL_95, axis=0),
+    )
+
+
+def _checked(dt: ArrayLike, errors: ArrayLike, shape: str, ndim: int) -> tuple[Reals, Reals]:
+    dt, errors = checks.reals("dt", dt), checks.reals("errors", errors)
+    if dt.ndim != 1 or len(np.unique(dt)) < 2 or dt.min() <= 0:
+        raise ValueError(f"dt must hold at least two different positive steps, got {dt}")
+    if errors.ndim != ndim or errors.shape[-1] != len(dt) or errors.size == 0:
+        raise ValueError(
+            f"errors must have shape {shape} with {len(dt)} levels, got {errors.shape}"
+        )
+    if errors.min() <= 0:
+        raise ValueError(
+            f"errors must be greater than 0 to have a logarithm, got {errors.min()}; "
+            "leave out a level that is the reference itself"
+        )
+    return dt, errors
+
+
+def _slopes(dt: Reals, errors: Reals) -> Reals:
+    centred = np.log(dt) - np.log(dt).mean()
+    slopes: Reals = np.sum(np.log(errors) * centred, axis=-1) / np.sum(centred**2)
+    return slopes

@@ -1,0 +1,244 @@
+"""Input as people give it, and failures that say what to do."""
+
+import pickle
+import subprocess
+import sys
+import warnings
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+import manakov as mk
+from manakov import memory
+
+sample = mk.BrownianPath.sample
+
+
+def read_only(array):
+    return np.broadcast_to(array, array.shape)
+
+
+@pytest.mark.parametrize(
+    "convert",
+    [
+        lambda a: a,
+        lambda a: a.astype(np.int32),
+        lambda a: a.astype(np.complex64),
+        lambda a: a.astype(">f8"),
+        lambda a: a.tolist(),
+        lambda a: read_only(a.astype(complex)),
+        lambda a: np.asfortranarray(a, complex),
+        lambda a: np.repeat(a.astype(complex), 2, axis=1)[:, ::2],
+    ],
+)
+def test_any_array_gives_the_same_result(problem, scheme, convert):
+    whole = np.round(2**24 * np.abs(problem.initial))
+    equation = replace(problem.equation, nonlinearity=2.0**-48)
+    given = convert(whole)
+    found = mk.solve(equation, problem.grid, given, problem.path, scheme, 10).final
+    expected = mk.solve(equation, problem.grid, whole + 0j, problem.path, scheme, 10).final
+    assert_array_equal(found, expected)
+    assert_array_equal(given, whole)
+
+
+def test_numpy_scalars_as_parameters(problem):
+    equation = mk.Equation(np.float32(0.25), np.int64(1), np.array(1.0))
+    assert equation == mk.Equation(0.25)
+    assert mk.Grid.interior(np.int8(100), np.uint8(255)) == mk.Grid.interior(100, 255)
+    path = sample(np.float32(0.5), np.int32(60), np.uint64(1))
+    found = mk.solve(*problem[:3], path, np.str_("relaxation"), np.int16(20), snapshots=np.int8(3))
+    assert_array_equal(found.final, mk.solve(*problem, "relaxation", 20).final)
+
+
+def spoiled(array, value):
+    array = np.array(array)
+    array[1, 2] = value
+    return array
+
+
+BAD_CALLS = [
+    (lambda p: mk.solve(*p._replace(initial=p.initial.T)), r"\(2, 256\), got \(256, 2\).*\.T"),
+    (lambda p: mk.solve(*p._replace(initial=p.initial[0])), r"initial.*np\.stack"),
+    (lambda p: mk.solve(*p._replace(initial=p.initial[:, 1:])), r"\(2, 256\), got \(2, 255\)"),
+    (lambda p: mk.solve(*p._replace(initial=[[1, 2], [3]])), "initial.*rectangular"),
+    (lambda p: mk.solve(*p._replace(initial=None)), "initial.*numbers"),
+    (lambda p: mk.solve(*p._replace(initial=spoiled(p.initial, np.nan))), r"initial.*\(1, 2\)"),
+    (lambda p: mk.solve(*p._replace(initial=np.ma.masked_less(abs(p.initial), 0.1))), "masked"),
+    (lambda p: mk.solve(*p._replace(grid=p.grid.x)), "grid must be of type Grid"),
+    (lambda p: mk.solve(*p._replace(path=p.path.increments)), "path must be of type Brownian"),
+    (lambda p: mk.solve(*p._replace(equation=0.1)), "equation must be of type Equation"),
+    (lambda p: mk.solve(*p, steps=0), "steps must be 1 or more"),
+    (lambda p: mk.solve(*p, steps=2.5), "steps must be an integer.*2 or 3"),
+    (lambda p: mk.solve(*p, steps=True), "steps must be an integer"),
+    (lambda p: mk.solve(*p, steps=120), "steps must divide.*nearest: 60$"),
+    (lambda p: mk.solve(*p[:3], sample(4, 2520, 0), steps=640), "2520.*640; nearest: 630 or 840"),
+    (lambda p: mk.solve(*p, "Crank_Nicholson"), "scheme.*Did you mean 'crank-nicolson'"),
+    (lambda p: mk.solve(*p, mk.Magnus), r"write Magnus\(\)"),
+    (lambda p: mk.solve(*p, snapshots=62), "snapshots must be at most steps . 1 = 61"),
+    (lambda p: mk.solve(*p, snapshots=1), "snapshots must be 2 or more"),
+    (lambda p: mk.Equation(-0.1), "gamma must be 0 or more"),
+    (lambda p: mk.Equation("0.1"), "gamma must be a real number"),
+    (lambda p: mk.Equation(0.1, 1j), "dispersion must be a real number"),
+    (lambda p: mk.Equation(0.1, nonlinearity=np.inf), "nonlinearity must be finite"),
+    (lambda p: mk.Equation(0.1, attenuation=-1), "attenuation must be 0 or more"),
+    (lambda p: mk.Grid.periodic(np.nan, 8), "half_width must be finite"),
+    (lambda p: mk.Grid.interior(1, 0), "points must be 1 or more"),
+    (lambda p: mk.soliton(p.grid.x, tau=np.nan), "tau must be finite"),
+    (lambda p: mk.exact_soliton(mk.Equation(0, -1), p.grid.x), "one sign"),
+    (lambda p: mk.BrownianPath(p.path.increments + 0j, 1), "increments must hold real"),
+    (lambda p: mk.BrownianPath(p.path.increments.T, 1), r"\(K, 3\).*increments\.T"),
+    (lambda p: mk.BrownianPath(spoiled(p.path.increments, np.inf), 1), "increments must be fin"),
+    (lambda p: mk.BrownianPath(np.empty((0, 3)), 1), "K ≥ 1"),
+    (lambda p: mk.BrownianPath(p.path.increments, 0), "duration must be greater than 0"),
+    (lambda p: mk.BrownianPath(p.path.increments, 1, areas=[(0, 0, 0)]), "areas must have shape"),
+    (lambda p: sample(1, 10, None), "seed must be an integer"),
+    (lambda p: mk.CrankNicolson(tolerance=0), "tolerance"),
+    (lambda p: mk.CrankNicolson(cutoff=np.nan), "cutoff"),
+    (lambda p: mk.ItoEuler(1.5), "theta must be between"),
+    (lambda p: mk.norm(p.grid, p.initial, "L2"), "Did you mean 'l2'"),
+    (lambda p: mk.pulse_width(p.grid, 0 * p.initial), "field is zero"),
+    (lambda p: mk.convergence(*p, steps=10), "steps must be a list"),
+    (lambda p: mk.convergence(*p, steps=[]), "steps must have at least one"),
+    (lambda p: mk.convergence(*p, steps=[20], reference_steps=30, over="max"), "reference_steps"),
+    (lambda p: mk.convergence(*p, steps=[30, 60]).order(), "the reference itself"),
+    (lambda p: mk.convergence(*p._replace(initial=0 * p.initial), steps=[2]), "initial is zero"),
+    (lambda p: mk.Fiber(), "exactly one of D"),
+    (lambda p: mk.Fiber(D=17, wavelength=1.55e-6), "wavelength is in nm"),
+    (lambda p: mk.Fiber(D=17, pmd_convention="RMS"), "Did you mean 'rms'"),
+]
+
+
+@pytest.mark.parametrize(("call", "message"), BAD_CALLS, ids=[row[1] for row in BAD_CALLS])
+def test_bad_arguments_are_named(problem, call, message):
+    with pytest.raises((ValueError, TypeError), match=message):
+        call(problem)
+
+
+@pytest.mark.parametrize("duration", [0.3, 0.1 + 0.2, 0.7, 1e-9])
+@pytest.mark.parametrize("steps", [3, 7, 49])
+def test_last_time_is_the_duration(problem, duration, steps):
+    solution = mk.solve(*problem[:3], sample(duration, steps, 0), "magnus", snapshots=4)
+    assert (solution.times[0], solution.times[-1]) == (0, duration)
+
+
+def test_snapshots_do_not_change_the_result(problem, scheme):
+    many = mk.solve(*problem, scheme, 20, snapshots=5)
+    assert_array_equal(many.final, mk.solve(*problem, scheme, 20).final)
+    assert_array_equal(many.fields[0], problem.initial)
+    first_half = mk.BrownianPath(problem.path.increments[:30], 0.25)
+    assert_allclose(
+        many.fields[2], mk.solve(*problem[:3], first_half, scheme, 10).final, atol=1e-14
+    )
+    assert many.times[2] == 0.25
+
+
+@pytest.mark.parametrize(("x_unit", "t_unit", "amplitude"), [(1e-12, 1e3, 1), (1e6, 1e-9, 1e-15)])
+def test_units_do_not_matter(problem, scheme, x_unit, t_unit, amplitude):
+    equation = replace(problem.equation, attenuation=0.5)
+    converted = mk.solve(
+        mk.Equation(
+            equation.gamma * x_unit**2 / t_unit,
+            equation.dispersion * x_unit**2 / t_unit,
+            equation.nonlinearity / t_unit / amplitude**2,
+            equation.attenuation / t_unit,
+        ),
+        mk.Grid.interior(20 * x_unit, 256),
+        problem.initial * amplitude,
+        mk.BrownianPath(problem.path.increments * np.sqrt(t_unit), 0.5 * t_unit),
+        scheme,
+        20,
+    )
+    expected = mk.solve(equation, *problem[1:], scheme, 20).final
+    assert_allclose(converted.final / amplitude, expected, rtol=0, atol=1e-12)
+
+
+def test_zero_stays_zero(problem, scheme):
+    solution = mk.solve(*problem._replace(initial=np.zeros((2, 256))), scheme)
+    assert not solution.fields.any()
+    assert mk.mass_error(solution.mass) == 0
+
+
+def test_a_step_too_large_for_the_nonlinear_solve(problem):
+    with pytest.raises(
+        mk.SolverError, match=r"step 1 of 2 \(t = 0.25\).*converge.*more steps"
+    ) as e:
+        mk.solve(*problem._replace(initial=12 * problem.initial), steps=2)
+    copy = pickle.loads(pickle.dumps(e.value))
+    assert (copy.step, copy.time) == (1, 0.25)
+
+
+def test_overflow(problem, scheme):
+    with pytest.raises(mk.SolverError, match="overflowed"):
+        mk.solve(*problem._replace(initial=1e160 * problem.initial), scheme)
+    with pytest.raises(mk.SolverError, match="overflowed"):
+        mk.solve(
+            mk.Equation(0, 1, 1e308), problem.grid, 1e9 * problem.initial, problem.path, scheme
+        )
+
+
+def test_explicit_ito_overflows_on_the_papers_grid():
+    grid = mk.Grid.interior(30, 20_000)
+    with pytest.raises(mk.SolverError, match="overflowed"):
+        mk.solve(mk.Equation(0.1), grid, mk.soliton(grid.x, 0.5), sample(4, 640, 0), mk.ItoEuler(0))
+
+
+def resolution_warnings(function, *arguments, **options):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        function(*arguments, **options)
+    assert all(w.category is mk.ResolutionWarning and w.filename == __file__ for w in caught)
+    return [str(warning.message) for warning in caught]
+
+
+def test_a_pulse_that_crosses_the_boundary_and_returns_warns_once(scheme):
+    grid, equation = mk.Grid.periodic(15, 512), mk.Equation(0, 0.5)
+    arguments = equation, grid, mk.soliton(grid.x, k=3), sample(10, 20_000, 0), scheme
+    (message,) = resolution_warnings(mk.solve, *arguments)
+    assert "edge of the grid" in message
+    assert len(resolution_warnings(mk.convergence, *arguments, steps=[5000, 10_000])) == 1
+
+
+def test_a_pulse_that_outruns_the_spectrum_warns(scheme):
+    grid = mk.Grid.periodic(20, 200)
+    arguments = mk.Equation(0, 0, 12), grid, mk.soliton(grid.x), sample(1, 2000, 0), scheme
+    (message,) = resolution_warnings(mk.solve, *arguments)
+    assert "edge of the spectrum" in message
+    assert "t = 0," not in message
+
+
+@pytest.mark.parametrize("noise", [0, 0.05])
+def test_a_signal_that_fills_the_window(scheme, noise):
+    grid = mk.Grid.periodic(8 * np.pi, 256)
+    signal = 0.3 * np.stack([np.cos(grid.x), np.exp(0.5j * grid.x)])
+    signal += noise * np.random.default_rng(0).standard_normal((2, 256))
+    found = resolution_warnings(mk.solve, mk.Equation(0.1), grid, signal, sample(1, 99, 0), scheme)
+    assert len(found) == (0 if mk.SCHEMES[scheme].periodic else 1)  # differences reflect it
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda p: mk.Grid.interior(1, 10**13), r"points=10000000000000 would need 960 TB"),
+        (lambda p: sample(1, 10**13, 0), "steps=10000000000000 would need 480 TB"),
+        (lambda p: p.path.refine(10**12), r"factor=1000000000000 would need 2\.88 PB"),
+        (lambda p: mk.solve(*p, snapshots=10**11), "snapshots=100000000000 would need 819 TB"),
+    ],
+)
+def test_impossible_sizes_are_refused(problem, call, message):
+    with pytest.raises(mk.TooLargeError, match=message):
+        call(problem)
+
+
+def test_work_arrays_count_against_free_memory(problem, monkeypatch):
+    grid = mk.Grid.interior(1, 10**6)
+    monkeypatch.setattr(memory, "available", lambda: 200_000_000)
+    with pytest.raises(mk.TooLargeError, match="320 MB of memory and 200 MB"):
+        mk.solve(*problem._replace(grid=grid))
+
+
+def test_import_is_light():
+    heavy = "{'matplotlib', 'IPython', 'jupyter_client', 'joblib', 'dask'}"
+    code = f"import sys, manakov; print(sorted({heavy} & set(sys.modules)))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"

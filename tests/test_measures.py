@@ -1,0 +1,96 @@
+"""Grids, pulses, norms, observables and the convergence study, against values known by hand."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import manakov as mk
+
+GRID = mk.Grid.periodic(60, 2048)
+ETA = 0.5
+PULSE = mk.soliton(GRID.x, ETA, theta=-np.pi / 2, alpha=np.pi)
+
+
+def test_grids():
+    assert_allclose(mk.Grid.interior(2, 3).x, [-1, 0, 1])
+    assert_allclose(mk.Grid.periodic(2, 4).x, [-2, -1, 0, 1])
+
+
+def test_every_parameter_of_the_pulse():
+    x = np.array([-1.0, 2.0])
+    found = mk.soliton(x, 0.7, theta=0.9, phi1=0.1, phi2=0.2, k=0.3, tau=0.4, alpha=0.5)
+    shape = 0.7 / np.cosh(0.7 * (x - 0.4)) * np.exp(-0.3j * (x - 0.4) + 0.5j)
+    polarization = [np.cos(0.45) * np.exp(0.1j), np.sin(0.45) * np.exp(0.2j)]
+    assert_allclose(found, np.outer(polarization, shape), rtol=1e-14)
+    assert not mk.soliton([1e6]).any()
+
+
+def test_the_papers_pulse_is_a_soliton_at_half_dispersion():
+    assert_allclose(mk.exact_soliton(mk.Equation(0, 0.5), GRID.x, 0, ETA), mk.soliton(GRID.x, ETA))
+
+
+@pytest.mark.parametrize(
+    ("kind", "squared"),
+    [
+        ("l2", 2 * ETA),
+        ("h0", 2 * ETA),
+        ("h1", 2 * ETA * (1 + ETA**2 / 3)),
+        ("h2", 2 * ETA * (1 + 2 * ETA**2 / 3 + 7 * ETA**4 / 15)),
+        ("linf", ETA**2),
+        ("linf-component", ETA**2 / 2),
+    ],
+)
+def test_norms_of_a_sech(kind, squared):
+    assert mk.norm(GRID, PULSE, kind) ** 2 == pytest.approx(squared, rel=1e-12)
+    assert mk.relative_error(GRID, 3 * PULSE, 2 * PULSE, 4 * PULSE, kind) == pytest.approx(0.25)
+
+
+@pytest.mark.parametrize(("derivative", "rel"), [("spectral", 1e-12), ("difference", 1e-3)])
+def test_hamiltonian_of_a_sech(derivative, rel):
+    found = mk.hamiltonian(mk.Equation(0, 3, 1), GRID, PULSE, derivative=derivative)
+    assert found == pytest.approx((3 - 1) * ETA**3 / 3, rel=rel)
+
+
+def test_mass_error():
+    assert mk.mass_error([2, 2.1, 1.6, 2]) == pytest.approx(0.2)
+
+
+def test_stokes_parameters_of_the_six_basic_states():
+    states = np.array([(1, 0), (0, 1), (1, 1), (1, -1), (1, 1j), (1, -1j)]).T
+    s0, *vector = mk.stokes(states)
+    assert_allclose(vector / s0, np.kron(np.eye(3), [1, -1]))
+
+
+def test_centre_and_width():
+    pulse = mk.soliton(GRID.x, ETA, tau=3)
+    assert mk.pulse_centre(GRID, pulse) == pytest.approx(3)
+    assert mk.pulse_width(GRID, pulse) == pytest.approx(np.pi / np.sqrt(12) / ETA)
+
+
+@pytest.mark.parametrize("over", ["final", "max"])
+def test_convergence_agrees_with_stored_trajectories(problem, scheme, over):
+    levels, kinds = [10, 15, 30], ["l2", "linf", "h1"]
+    study = mk.convergence(*problem, scheme, steps=levels, over=over, norms=kinds)
+    truth = mk.solve(*problem, scheme, snapshots=61).fields
+    for index, n in enumerate(levels):
+        run = mk.solve(*problem, scheme, n, snapshots=n + 1)
+        for kind in kinds:
+            errors = [
+                mk.relative_error(problem.grid, field, exact, problem.initial, kind)
+                for field, exact in zip(run.fields, truth[:: 60 // n], strict=True)
+            ]
+            expected = max(errors) if over == "max" else errors[-1]
+            assert study.errors[kind][index] == pytest.approx(expected, rel=1e-12)
+            assert study.final_errors[kind][index] == pytest.approx(errors[-1], rel=1e-12)
+        assert study.mass_errors[index] == mk.mass_error(run.mass)
+    slope = np.polyfit(np.log(0.5 / np.array(levels)), np.log(study.errors["l2"]), 1)[0]
+    assert study.order() == pytest.approx(slope)
+
+
+def test_convergence_against_another_scheme(problem):
+    study = mk.convergence(
+        *problem, "split-step", steps=[20], reference_scheme="magnus", reference_steps=30
+    )
+    finals = mk.solve(*problem, "split-step", 20).final, mk.solve(*problem, "magnus", 30).final
+    expected = mk.relative_error(problem.grid, *finals, problem.initial)
+    assert study.errors["l2"][0] == pytest.approx(expected)
