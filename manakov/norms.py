@@ -7,13 +7,12 @@ from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import fft
 
 from manakov import checks
 from manakov.checks import Field, Reals
 from manakov.equation import Equation
 from manakov.grid import Grid
-from manakov.kernels import sums
+from manakov.kernels import sums, transforms
 
 
 def checked_field(grid: Grid, field: ArrayLike, name: str = "field") -> Field:
@@ -104,4 +103,5 @@ def _intensity(field: Field) -> Reals:
 
 
 def _spectral_norm(dx: float, weights: Reals, field: Field) -> float:
-    return math.sqrt(dx / len(weights) * sums.power(weights * fft.fft(field), 0, len(weights)))
+    weighted = weights * transforms.forward(field.copy())
+    return math.sqrt(dx / len(weights) * sums.power(weighted, 0, len(weights)))

@@ -1,5 +1,6 @@
 """Each scheme against its formula, its invariants and exact solutions."""
 
+import sys
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +11,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import manakov as mk
-from manakov.kernels import fourier
+from manakov.kernels import fourier, transforms
 
 CONSERVATIVE = ["crank-nicolson", "relaxation", "split-step", "lie-trotter", "magnus"]
 unresolved = pytest.mark.filterwarnings("ignore::manakov.ResolutionWarning")
@@ -208,3 +209,18 @@ def test_compiled_sine_and_cosine():
         phases = fourier.dispersion_phases(roots, float(sign))
         assert np.all(np.abs(phases - np.exp(-1j * sign * roots**2)) < 7e-16 * (1 + roots**2))
         assert_allclose(np.abs(phases), 1, rtol=0, atol=7e-16)
+
+
+def test_transforms_survive_a_change_in_scipy(monkeypatch, problem):
+    monkeypatch.setitem(sys.modules, "scipy.fft._pocketfft.pypocketfft", None)
+    forward, inverse = transforms._choose()
+    for fallback, chosen in ((forward, transforms.forward), (inverse, transforms.inverse)):
+        assert_array_equal(fallback(problem.initial.copy()), chosen(problem.initial.copy()))
+    assert_allclose(forward(problem.initial.copy()), np.fft.fft(problem.initial), atol=1e-13)
+
+
+def test_magnus_takes_one_fft_pair_a_step(monkeypatch, problem):
+    calls, forward = [], transforms.forward
+    monkeypatch.setattr(transforms, "forward", lambda field: calls.append(1) or forward(field))
+    mk.solve(*problem, "magnus", 20)
+    assert len(calls) == 20 + 1  # the last half step stands alone

@@ -4,10 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from scipy import fft
-
 from manakov.checks import Field
-from manakov.kernels import fourier
+from manakov.kernels import fourier, transforms
 from manakov.schemes.base import Run, Scheme, Staggered
 
 
@@ -36,10 +34,9 @@ class Magnus(Scheme):
         def linear_step(field: Field, start: int, stop: int, overwrite: bool) -> Field:
             """Advance between two times, counted in half steps."""
             span = run.path._span(start * per_step, stop * per_step)
-            spectrum = fft.fft(field, overwrite_x=overwrite)
+            spectrum = transforms.forward(field if overwrite else field.copy())
             fourier.magnus(spectrum, wavenumbers, phases[stop - start], run.equation.gamma, span)
-            stepped: Field = fft.ifft(spectrum, overwrite_x=True)
-            return stepped
+            return transforms.inverse(spectrum)
 
         for n, kerr in enumerate(run.kerrs()):
             middle = 2 * n + 1

@@ -1,10 +1,9 @@
 """The linear operators that several schemes share."""
 
 import numpy as np
-from scipy import fft
 
 from manakov.checks import Field, Reals
-from manakov.kernels import differences, fourier
+from manakov.kernels import differences, fourier, transforms
 from manakov.schemes.base import Run
 
 _NEGLIGIBLE = 1e-30  # relative to the initial peak
@@ -19,10 +18,9 @@ class CayleyStep:
 
     def __call__(self, field: Field, shift: Reals) -> Field:
         """U·field. The argument is overwritten."""
-        spectrum = fft.fft(field, overwrite_x=True)
+        spectrum = transforms.forward(field)
         fourier.cayley(spectrum, self._wavenumbers, self._spread, shift)
-        stepped: Field = fft.ifft(spectrum, overwrite_x=True)
-        return stepped
+        return transforms.inverse(spectrum)
 
 
 class DifferenceSystem:

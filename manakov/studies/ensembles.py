@@ -63,7 +63,7 @@ def ensemble(
     If paths fail, the others still run, and then `EnsembleError` lists them. Resolution warnings
     from all the paths are gathered into one.
     """
-    from tqdm.auto import tqdm
+    from tqdm import tqdm
 
     if not callable(function):
         raise TypeError(f"function must be callable with a path, got {function!r}")

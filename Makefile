@@ -1,0 +1,70 @@
+# Needs only Python 3.11+ and make. `make help` lists the targets.
+
+PYTHON ?= python3
+PDF := paper/companion.pdf
+PY := .venv/bin/python
+ENVIRONMENT := .venv/installed
+NOTEBOOKS := $(basename $(notdir $(wildcard notebooks/*.py)))
+
+# The user's paths reach the shell as variables, so nothing in them is ever interpreted.
+override PARAMS := $(value PARAMS)
+override OUT := $(or $(value OUT),$(if $(value PARAMS),manakov-output,.))
+export PARAMS OUT
+FIGURES = $(PY) -m manakov figures --out="$$OUT" $${PARAMS:+--params="$$PARAMS"}
+
+.DEFAULT_GOAL := help
+.PHONY: help figures paper test lint unit nbval verify bench peer lab clean $(NOTEBOOKS)
+
+help: ## list the targets
+	@sed -n 's/^\([a-z]*\):.*## /\1:/p' Makefile | awk -F: '{printf "make %-9s %s\n", $$1, $$2}'
+	@printf '\nmake NAME rebuilds one notebook:\n'
+	@printf '  %s\n' $(NOTEBOOKS)
+
+figures: $(ENVIRONMENT) ## rebuild what is stale; PARAMS=my.yaml OUT=dir for your own run
+	@$(FIGURES)
+
+$(NOTEBOOKS): $(ENVIRONMENT)
+	@$(FIGURES) $@
+
+# When both are asked for, even under -j, the paper waits for the figures.
+paper: $(ENVIRONMENT) $(filter figures,$(MAKECMDGOALS)) ## typeset paper/companion.pdf
+	$(PY) paper/build.py $(PDF)
+
+test: lint unit nbval ## lint, unit and nbval
+
+lint: $(ENVIRONMENT) ## ruff and mypy
+	$(PY) -m ruff check
+	$(PY) -m ruff format --check
+	$(PY) -m mypy
+
+unit: $(ENVIRONMENT) ## pytest
+	$(PY) -m pytest -q
+
+nbval: $(ENVIRONMENT) ## check that the pairs are in sync, run them, and compare their outputs
+	$(PY) -m pytest -q tests/test_pairs.py notebooks \
+		--nbval --nbval-current-env --nbval-sanitize-with notebooks/nbval.cfg
+
+verify: $(ENVIRONMENT) ## rebuild into build/verify and compare with data/results
+	$(PY) -m manakov figures --out build/verify
+	$(PY) .ci/compare_results.py data/results build/verify/data/results
+
+bench: $(ENVIRONMENT) ## measure speed and memory; run nothing else meanwhile
+	$(PY) -m benchmarks
+
+peer: $(ENVIRONMENT) ## install OptiCommPy (GPL) for `make bench`, and check that we agree with it
+	$(PY) -m pip install --quiet --no-deps -r benchmarks/requirements.txt
+	$(PY) -m pytest -q tests/test_peer.py
+
+lab: $(ENVIRONMENT) ## open the notebooks in JupyterLab
+	JUPYTER_PREFER_ENV_PATH=1 $(PY) -m jupyterlab $(LAB_OPTIONS) notebooks
+
+clean: ## forget what was built, so that `make figures` computes everything again
+	rm -rf .manakov build dist manakov-output .pytest_cache .mypy_cache .ruff_cache .hypothesis
+	find . -name .venv -prune -o -name __pycache__ -type d -prune -exec rm -rf {} +
+
+$(ENVIRONMENT): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11+ is needed: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+	$(PY) -m pip install --quiet --no-deps -r requirements.txt
+	$(PY) -m pip install --quiet --no-deps --no-build-isolation --editable .
+	@touch $@

@@ -1,0 +1,5 @@
+import sys
+
+from manakov.runner.cli import main
+
+sys.exit(main())

@@ -1,0 +1,80 @@
+"""Pictures of one solution: the pulse, and its polarization on the Poincaré sphere."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from manakov.checks import Reals
+from manakov.companion import plots
+from manakov.norms import intensity
+from manakov.observables import pulse_centre, pulse_width, stokes
+from manakov.solver import Solution
+
+_VIEW_OFFSET, _VIEW_ELEVATION = 0.45, 0.3  # radians away from the initial state
+_VISIBLE_INTENSITY = 0.2  # of the peak: where the pulse counts as present
+
+
+def portrait(solution: Solution) -> Figure:
+    """The intensity over time, the final pulse, and the polarization. Needs many snapshots."""
+    canvas, (history, profile, sphere) = plots.figure(3, height=2.7, width_ratios=(1, 1, 1.25))
+    x, final = solution.grid.x, solution.final
+    reach = abs(pulse_centre(solution.grid, final)) + 4 * pulse_width(solution.grid, final)
+    window = max(-reach, x[0]), min(reach, x[-1])
+
+    thinned = solution.fields[:, :, :: max(1, len(x) // 1000)]
+    history.imshow(
+        [intensity(field) for field in thinned],
+        origin="lower",
+        aspect="auto",
+        extent=(x[0], x[-1], 0, solution.times[-1]),
+    )
+    history.set(xlim=window, xlabel="$x$", ylabel="$t$", title="Intensity $|X|^2$")
+
+    profile.plot(x, intensity(solution.fields[0]), label="start", **plots.GUIDE)
+    for index, component in enumerate(np.abs(final) ** 2):
+        profile.plot(x, component, label=f"$|X_{index + 1}|^2$", **plots.series(index, False))
+    profile.set(xlim=window, ylim=(0, None), xlabel="$x$", title="Final components")
+    profile.legend(loc="upper right", borderaxespad=0, **plots.TIGHT)
+
+    _poincare(sphere, solution)
+    return canvas
+
+
+def _poincare(axes: Axes, solution: Solution) -> None:
+    peaks = [field[:, intensity(field).argmax()] for field in solution.fields]
+    along_time = _directions(stokes(np.transpose(peaks)))
+    final = stokes(solution.final)
+    across_pulse = _directions(final[:, final[0] > _VISIBLE_INTENSITY * final[0].max()])
+
+    azimuth = np.arctan2(along_time[1, 0], along_time[0, 0]) + _VIEW_OFFSET
+    towards = np.array([np.cos(azimuth), np.sin(azimuth), np.tan(_VIEW_ELEVATION)])
+    towards /= np.linalg.norm(towards)
+    right = np.array([-np.sin(azimuth), np.cos(azimuth), 0])
+    camera = np.array([right, np.cross(towards, right), towards])
+
+    def draw(curve: Reals, label: str = "", **look: Any) -> None:
+        """Project a curve, faint where it is behind the sphere."""
+        across, up, depth = camera @ curve
+        axes.plot(across, up, alpha=0.25, **look)
+        axes.plot(across, np.where(depth >= 0, up, np.nan), label=label, **look)
+
+    angles = np.linspace(0, 2 * np.pi, 200)
+    circle = np.array([np.cos(angles), np.sin(angles), 0 * angles])
+    axes.plot(circle[0], circle[1], color="0.3", linewidth=0.7)
+    for axis, (across, up, _) in enumerate(camera.T):
+        draw(np.roll(circle, axis, axis=0), color="0.6", linewidth=0.5)
+        axes.plot([0, across], [0, up], color="0.6", linewidth=0.5)
+        axes.text(1.18 * across, 1.18 * up, f"$S_{axis + 1}$", ha="center", va="center")
+    draw(across_pulse, "across the final pulse", **plots.series(1, False))
+    draw(along_time, "at the peak, over time", linewidth=0.9, **plots.series(0, False))
+    draw(along_time[:, :1], color="black", marker="o", markersize=3.5)
+    axes.set(xlim=(-1.25, 1.25), ylim=(-1.05, 1.25), aspect="equal", title="Poincaré sphere")
+    axes.set_axis_off()
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0), borderaxespad=0)
+
+
+def _directions(parameters: Reals) -> Reals:
+    directions: Reals = parameters[1:] / parameters[0]
+    return directions

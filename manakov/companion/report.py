@@ -1,0 +1,112 @@
+"""A notebook's outputs: shown to the reader, and written under the notebook's name."""
+
+import io
+import json
+import platform
+from collections.abc import Mapping, Sequence
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from IPython.display import display
+from matplotlib.figure import Figure
+
+from manakov.companion import locations, tables
+from manakov.companion.paper import TABLE1
+from manakov.companion.quantities import RoundOff, plain
+from manakov.files import atomic_write
+
+FORMAT_VERSION = 1
+_SCREEN_DPI = 130
+
+
+def versions() -> dict[str, str]:
+    libraries = ("manakov", "numpy", "scipy", "numba", "matplotlib")
+    return {"python": platform.python_version()} | {n: metadata.version(n) for n in libraries}
+
+
+class Report:
+    """Make one right after the parameters cell, as `Report(name, globals())`.
+
+    The lower-case names that hold plain values at that point are recorded as the parameters.
+    """
+
+    def __init__(self, name: str, namespace: Mapping[str, Any]) -> None:
+        self._name = name
+        self._tables: dict[str, Any] = {}
+        self._parameters = {
+            key: value
+            for key, value in namespace.items()
+            if key[0].islower() and isinstance(value, int | float | str | list)
+        }
+        self._changed = [
+            key for key, value in self._parameters.items() if value != TABLE1.get(key, value)
+        ]
+        if self._changed:
+            print(
+                f"Changed from Table 1: {', '.join(self._changed)}. Published values, and the "
+                "prose that discusses the results, refer to the paper's parameters."
+            )
+
+    def round_off(self, value: float, bound: float) -> float:
+        """Mark `value` as round-off, which nbval does not compare, provided it is below `bound`.
+
+        Above the bound it is an error for the paper's problem, and a plain result for another.
+        """
+        if abs(value) <= bound:
+            return RoundOff(value)
+        if self._changed:
+            return float(value)
+        raise AssertionError(f"{value:.2e} should be round-off, below {bound:.0e}")
+
+    def figure(self, figure: Figure, suffix: str = "") -> None:
+        """Show the figure, and write it as PDF and PNG with nothing in them that varies."""
+        stem = self._stem(suffix)
+        pdf = render(figure, "pdf", metadata={"CreationDate": None})
+        self._write(locations.FIGURES / f"{stem}.pdf", pdf)
+        self._write(locations.FIGURES / f"{stem}.png", render(figure, "png", dpi=220))
+        shown = {"image/png": render(figure, "png", dpi=_SCREEN_DPI), "text/plain": f"<{stem}>"}
+        display(shown, raw=True)
+
+    def table(self, columns: Sequence[str], rows: tables.Rows, suffix: str = "") -> None:
+        """Show the table, write it as CSV and LaTeX, and keep its numbers for `save`."""
+        stem = self._stem(suffix)
+        self._tables[suffix or "main"] = {"columns": columns, "rows": rows}
+        self._write(
+            locations.TABLES / f"{stem}.csv", tables.comma_separated(columns, rows).encode()
+        )
+        self._write(locations.TABLES / f"{stem}.tex", tables.latex(columns, rows).encode())
+        shown = tables.markdown(columns, rows)
+        display({"text/markdown": shown, "text/plain": shown}, raw=True)
+
+    def data(self, suffix: str, columns: Sequence[str], rows: tables.Rows) -> None:
+        """Write numbers too many to show as CSV, with all their digits."""
+        lines = [",".join(columns), *(",".join(repr(float(x)) for x in row) for row in rows), ""]
+        self._write(locations.RESULTS / f"{self._stem(suffix)}.csv", "\n".join(lines).encode())
+
+    def save(self, **values: Any) -> None:
+        """Write `values` and the tables as JSON, with what is needed to compute them again."""
+        record = {
+            "format_version": FORMAT_VERSION,
+            "notebook": self._name,
+            "seed": self._parameters.get("seed"),
+            "parameters": self._parameters,
+            "versions": versions(),
+            "values": values,
+            "tables": self._tables,
+        }
+        content = json.dumps(plain(record), indent=1, ensure_ascii=False, allow_nan=False)
+        self._write(locations.RESULTS / f"{self._name}.json", f"{content}\n".encode())
+
+    def _stem(self, suffix: str) -> str:
+        return f"{self._name}_{suffix}" if suffix else self._name
+
+    def _write(self, relative: Path, content: bytes) -> None:
+        with atomic_write(locations.output_folder() / relative) as file:
+            file.write(content)
+
+
+def render(figure: Figure, kind: str, **options: Any) -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format=kind, **options)
+    return buffer.getvalue()
