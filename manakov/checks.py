@@ -82,7 +82,9 @@ def _either(values: Iterable[object]) -> str:
 def unknown(name: str, value: object, options: Iterable[str]) -> str:
     """The message for a name that is not among `options`, with the nearest that is."""
     by_lower_case = {option.lower(): option for option in options}
-    nearest = difflib.get_close_matches(str(value).lower(), by_lower_case, n=1, cutoff=0.4)
+    given = str(value).lower()
+    completions = [option for option in by_lower_case if option.startswith(given)]
+    nearest = completions or difflib.get_close_matches(given, by_lower_case, n=1, cutoff=0.4)
     hint = f" Did you mean {by_lower_case[nearest[0]]!r}?" if nearest else ""
     return f"unknown {name} {value!r}.{hint} Choose from: {', '.join(by_lower_case.values())}"
 

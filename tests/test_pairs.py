@@ -6,7 +6,7 @@ import nbformat
 import pytest
 
 from manakov.companion import locations
-from manakov.runner import catalogue
+from manakov.runner import catalogue, pairs
 
 NAMES = sorted({file.stem for file in locations.NOTEBOOKS.glob("*.*py*")})
 ROOT = locations.NOTEBOOKS.parent
@@ -15,7 +15,7 @@ ROOT = locations.NOTEBOOKS.parent
 @pytest.mark.parametrize("name", NAMES)
 def test_pair_is_in_sync(name):
     script, executed = (locations.NOTEBOOKS / f"{name}{suffix}" for suffix in (".py", ".ipynb"))
-    assert catalogue.cells(script) == catalogue.cells(executed), f"run `make {name}`"
+    assert pairs.cells(script) == pairs.cells(executed), f"run `make {name}`"
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -14,6 +14,7 @@ import manakov as mk
 from manakov.kernels import fourier, transforms
 
 CONSERVATIVE = ["crank-nicolson", "relaxation", "split-step", "lie-trotter", "magnus"]
+SECOND_ORDER_WITHOUT_NOISE = ["crank-nicolson", "relaxation", "magnus"]
 unresolved = pytest.mark.filterwarnings("ignore::manakov.ResolutionWarning")
 
 
@@ -141,7 +142,7 @@ def soliton_error(scheme, points, steps):
 
 
 def test_order_in_time_on_the_exact_soliton(scheme):
-    expected = 2 if scheme in ("crank-nicolson", "relaxation", "magnus") else 1
+    expected = 2 if scheme in SECOND_ORDER_WITHOUT_NOISE else 1
     steps = np.array([20, 40, 80] if expected == 2 else [100, 200, 400])
     points = 512 if mk.SCHEMES[scheme].periodic else 40_000
     errors = [soliton_error(scheme, points, n) for n in steps]
@@ -184,7 +185,7 @@ def test_attenuation_keeps_the_order(scheme, problem):
     path = mk.BrownianPath(np.zeros((400, 3)), 0.5)
     finals = [mk.solve(equation, grid, problem.initial, path, scheme, n).final for n in steps]
     order = mk.fit_order(1 / steps, [np.abs(final.ravel() - exact).max() for final in finals])
-    expected = 2 if scheme in ("crank-nicolson", "relaxation", "magnus") else 1
+    expected = 2 if scheme in SECOND_ORDER_WITHOUT_NOISE else 1
     assert order == pytest.approx(expected, abs=0.05)
 
 

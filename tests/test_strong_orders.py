@@ -19,7 +19,9 @@ def over_paths(function, paths, steps, duration=1.0):
 
 
 @pytest.mark.parametrize("equation", [mk.Equation(0.3), mk.Equation(0.3, -0.5, 0.8, 0.7)])
-@pytest.mark.parametrize("scheme", [name for name in mk.SCHEMES if name != "magnus"])
+@pytest.mark.parametrize(
+    "scheme", [n for n, kind in mk.SCHEMES.items() if kind.strong_order == 0.5]
+)
 def test_order_one_half(scheme, equation):
     steps, fine = np.array([32, 64, 128, 256]), 1024
 
@@ -27,7 +29,7 @@ def test_order_one_half(scheme, equation):
         return mk.convergence(equation, GRID, INITIAL, path, scheme, steps=steps).errors["l2"]
 
     fit = mk.strong_order(1 / steps - 1 / fine, over_paths(errors, 80, fine))
-    assert fit.order == pytest.approx(mk.SCHEMES[scheme].strong_order, abs=0.1)
+    assert fit.order == pytest.approx(0.5, abs=0.1)
 
 
 @pytest.mark.parametrize("equation", [mk.Equation(0.3), mk.Equation(0.3, -0.5, 0.8, 0.7)])

@@ -2,9 +2,7 @@
 
 import io
 import json
-import platform
 from collections.abc import Mapping, Sequence
-from importlib import metadata
 from pathlib import Path
 from typing import Any
 
@@ -13,16 +11,12 @@ from matplotlib.figure import Figure
 
 from manakov.companion import locations, tables
 from manakov.companion.paper import TABLE1
+from manakov.companion.provenance import versions
 from manakov.companion.quantities import RoundOff, plain
 from manakov.files import atomic_write
 
 FORMAT_VERSION = 1
 _SCREEN_DPI = 130
-
-
-def versions() -> dict[str, str]:
-    libraries = ("manakov", "numpy", "scipy", "numba", "matplotlib")
-    return {"python": platform.python_version()} | {n: metadata.version(n) for n in libraries}
 
 
 class Report:

@@ -2,7 +2,7 @@
 
 
 class UsageError(Exception):
-    """The request is wrong, and nothing has run."""
+    """The request is wrong, and was not carried out."""
 
 
 class BuildError(Exception):

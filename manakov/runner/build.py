@@ -6,66 +6,56 @@ import shutil
 import tempfile
 import time
 from collections.abc import Mapping, Sequence
+from functools import partial
+from multiprocessing.pool import ThreadPool
 from pathlib import Path
 from typing import Any
 
-import nbformat
 from filelock import FileLock
 
 from manakov.companion import locations
-from manakov.companion.report import versions
+from manakov.companion.provenance import versions
 from manakov.files import atomic_write
 from manakov.runner import UsageError
-from manakov.runner.catalogue import Notebook, cells
-from manakov.runner.execution import execute
+from manakov.runner.catalogue import Notebook
 from manakov.studies.fingerprint import digest, package_digest
+
+_AT_ONCE = 2  # ensembles use every core; a second notebook fills the gaps between them
 
 
 def build(notebooks: Sequence[Notebook], parameters: Mapping[str, Any], out: Path) -> None:
-    """Bring the notebooks' outputs under `out` up to date.
-
-    Notebooks run one at a time, across processes too: ensembles use every core already, and
-    timings need a quiet machine.
-    """
-    for notebook in notebooks:
-        _protect_sources(notebook, parameters, out)
-    bookkeeping = out / locations.BOOKKEEPING
-    bookkeeping.mkdir(parents=True, exist_ok=True)
-    for notebook in notebooks:
-        own = {name: value for name, value in parameters.items() if name in notebook.defaults}
-        stamp = bookkeeping / f"{notebook.name}.json"
-        with FileLock(bookkeeping / "lock"):
-            inputs = _inputs(notebook, own)
-            if _is_current(stamp, inputs, out):
-                print(f"{notebook.name}: up to date")
-                continue
-            print(f"{notebook.name}: running", end="", flush=True)
-            start = time.perf_counter()
-            try:
-                outputs = _rebuild(notebook, own, out)
-            finally:
-                print(f", {time.perf_counter() - start:.0f} s", flush=True)
-            with atomic_write(stamp) as file:
-                file.write(json.dumps({"inputs": inputs, "outputs": outputs}).encode())
-
-
-def _protect_sources(notebook: Notebook, parameters: Mapping[str, Any], out: Path) -> None:
-    script = out / locations.EXECUTED / notebook.source.name
-    executed = script.with_suffix(".ipynb")
-    if not script.exists():
-        return
-    if parameters:
+    """Bring the notebooks' outputs under `out` up to date."""
+    if parameters and any((out / locations.EXECUTED / n.source.name).exists() for n in notebooks):
         raise UsageError(
             f"{out.resolve()} holds the notebooks and their committed results; "
             "send a run with your own parameters to another folder"
         )
-    if executed.exists() and cells(executed) != cells(script):
-        as_built = nbformat.read(executed, nbformat.NO_CONVERT).metadata.get("manakov", {})
-        if as_built.get("sources") != digest(cells(executed)):
-            raise UsageError(
-                f"{executed} has edits that {script.name} lacks, and a build would overwrite "
-                f"them. Keep them with 'jupytext --to py:percent {executed}', or delete the file"
-            )
+    (out / locations.BOOKKEEPING).mkdir(parents=True, exist_ok=True)
+    # The work is in the kernels, so threads will do. These are daemons: after a failure or an
+    # interrupt the process can end, and take the other kernel with it.
+    with ThreadPool(_AT_ONCE) as pool:
+        update = partial(_update, parameters=parameters, out=out)
+        for outcome in pool.imap_unordered(update, notebooks):
+            _say(outcome)
+
+
+def _say(line: str) -> None:
+    print(f"{line}\n", end="", flush=True)  # one write, so that two threads' lines do not mix
+
+
+def _update(notebook: Notebook, parameters: Mapping[str, Any], out: Path) -> str:
+    own = {name: value for name, value in parameters.items() if name in notebook.defaults}
+    stamp = out / locations.BOOKKEEPING / f"{notebook.name}.json"
+    with FileLock(stamp.with_suffix(".lock")):
+        inputs = _inputs(notebook, own)
+        if _is_current(stamp, inputs, out):
+            return f"{notebook.name}: up to date"
+        _say(f"{notebook.name}: running")
+        start = time.perf_counter()
+        outputs = _rebuild(notebook, own, out)
+        with atomic_write(stamp) as file:
+            file.write(json.dumps({"inputs": inputs, "outputs": outputs}).encode())
+    return f"{notebook.name}: done in {time.perf_counter() - start:.0f} s"
 
 
 def _inputs(notebook: Notebook, parameters: Mapping[str, Any]) -> str:
@@ -85,14 +75,17 @@ def _is_current(stamp: Path, inputs: str, out: Path) -> bool:
 
 def _rebuild(notebook: Notebook, parameters: Mapping[str, Any], out: Path) -> dict[str, str]:
     """Run in a staging folder, then move each file into place. Returns their checksums."""
-    staging_area = out / locations.BOOKKEEPING / "staging"
+    from manakov.runner import execution, pairs  # slow to import
+
+    executed_name = locations.EXECUTED / f"{notebook.name}.ipynb"
+    pairs.refuse_to_lose_edits(out / executed_name)
+    staging_area = out / locations.BOOKKEEPING / f"{notebook.name}.staging"
     staging_area.mkdir(exist_ok=True)
     try:
+        # A new folder each time: the kernel of a killed build may still be writing to its own.
         staging = Path(tempfile.mkdtemp(dir=staging_area))
-        executed = execute(notebook.source, parameters, staging)
-        executed.metadata["manakov"] = {"sources": digest(cells(notebook.source))}
-        with atomic_write(staging / locations.EXECUTED / f"{notebook.name}.ipynb") as file:
-            file.write(f"{nbformat.writes(executed)}\n".encode())
+        executed = execution.execute(notebook.source, parameters, staging)
+        pairs.write_executed(executed, notebook.source, staging / executed_name)
         outputs = {}
         for staged in sorted(path for path in staging.rglob("*") if path.is_file()):
             name = staged.relative_to(staging).as_posix()

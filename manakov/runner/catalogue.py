@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import jupytext
-
 from manakov.companion import locations
 from manakov.companion.paper import TABLE1
+from manakov.runner import UsageError
 
 
 @dataclass(frozen=True)
@@ -27,18 +26,18 @@ def notebooks() -> dict[str, Notebook]:
     return {source.stem: _describe(source) for source in sorted(locations.NOTEBOOKS.glob("*.py"))}
 
 
-def cells(file: Path) -> list[tuple[str, list[str], str]]:
-    """The kind, tags and source of each cell: what the two halves of a pair must share."""
-    return [
-        (cell.cell_type, cell.metadata.get("tags", []), cell.source)
-        for cell in jupytext.read(file).cells
-    ]
-
-
 def _describe(source: Path) -> Notebook:
-    content = cells(source)
-    code = "\n".join(text for _, tags, text in content if "parameters" in tags)
+    # Read as plain text: importing jupytext takes seconds, too long for a build with nothing to do.
+    text = source.read_text(encoding="utf-8")
+    cells = re.split(r"(?m)^(?=# %%)", text)
+    code = "".join(cell for cell in cells if re.match(r'# %%.*tags=.*"parameters"', cell))
     defaults: dict[str, Any] = {}
-    exec(code, {"TABLE1": TABLE1}, defaults)
-    title = content[0][2].partition("\n")[0].lstrip("# ") if content else ""
-    return Notebook(source, title, defaults, dict(re.findall(r"(?m)^(\w+) = .*?  # (.*)$", code)))
+    try:
+        exec(code, {"TABLE1": TABLE1}, defaults)
+    except Exception as error:
+        raise UsageError(
+            f"the parameters cell of {source.name} must use only literals and TABLE1: {error!r}"
+        ) from None
+    title = re.search(r"(?m)^# # (.*)", text)
+    comments = dict(re.findall(r"(?m)^(\w+) = .*?  # (.*)$", code))
+    return Notebook(source, title[1] if title else "", defaults, comments)
