@@ -1,0 +1,64 @@
+"""Side-by-side timing, and the problem that most benchmarks share."""
+
+import statistics
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+import manakov as mk
+from manakov.checks import Field
+from manakov.companion.paper import TABLE1
+
+Job = Callable[[], object]
+
+
+class Row(NamedTuple):
+    work: str
+    against: str
+    ours: str
+    theirs: str
+    ratio: str
+    target: str
+
+
+def paper_problem(
+    points: int, increments: int
+) -> tuple[mk.Equation, mk.Grid, Field, mk.BrownianPath]:
+    grid = mk.Grid.interior(TABLE1["half_width"], points)
+    initial = mk.soliton(grid.x, TABLE1["eta"], theta=TABLE1["theta"], alpha=TABLE1["alpha"])
+    path = mk.BrownianPath.sample(TABLE1["duration"], increments, TABLE1["seed"])
+    return mk.Equation(TABLE1["gamma"]), grid, initial, path
+
+
+def seconds(job: Job) -> float:
+    start = time.perf_counter()
+    job()
+    return time.perf_counter() - start
+
+
+def side_by_side(ours: Job, theirs: Job, rounds: int = 15, repeats: int = 1) -> tuple[float, float]:
+    """Median wall times. The jobs alternate, so that a drifting machine affects both alike."""
+    our_times, their_times = [], []
+    for _ in range(rounds):
+        our_times += [seconds(ours) for _ in range(repeats)]
+        their_times.append(seconds(theirs))
+    our_times += [seconds(ours) for _ in range(repeats)]
+    return statistics.median(our_times), statistics.median(their_times)
+
+
+def faster(work: str, against: str, times: tuple[float, float], target: float) -> Row:
+    ratio = times[1] / times[0]
+    verdict = f"≥ {target:g}×: {'met' if ratio >= target else 'missed'}"
+    return Row(work, against, *_format(times), f"{ratio:.3g}× as fast", verdict)
+
+
+def within(
+    work: str, against: str, amounts: tuple[float, float], target: float | None, unit: str = "s"
+) -> Row:
+    ratio = amounts[0] / amounts[1]
+    verdict = f"≤ {target:g}×: {'met' if ratio <= target else 'missed'}" if target else ""
+    return Row(work, against, *_format(amounts, unit), f"{ratio:.2f}×", verdict)
+
+
+def _format(amounts: tuple[float, float], unit: str = "s") -> tuple[str, str]:
+    return f"{amounts[0]:.3g} {unit}", f"{amounts[1]:.3g} {unit}"
