@@ -1,0 +1,63 @@
+"""The README and the manual: examples run, links lead somewhere, and nothing is left out."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from numpy.testing import assert_allclose
+
+import manakov as mk
+from manakov.runner import catalogue, parameters
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def text_of(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def blocks(page, language):
+    return re.findall(rf"(?s)```{language}\n(.*?)```", text_of(page))
+
+
+EXAMPLES = {f"{p.stem}-{n}": code for p in PAGES for n, code in enumerate(blocks(p, "python"))}
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_example_runs_without_warnings(name, tmp_path):
+    (tmp_path / "example.py").write_text(EXAMPLES[name], encoding="utf-8")
+    run = subprocess.run([sys.executable, "example.py"], cwd=tmp_path, capture_output=True)
+    assert run.returncode == 0, run.stderr.decode()
+    assert b"ResolutionWarning" not in run.stderr
+
+
+def test_the_example_scheme_solves_the_equation(problem):
+    namespace = {"__name__": __name__}
+    exec(EXAMPLES["extending-0"], namespace)
+    problem = problem._replace(path=problem.path.refine(50))
+    found = mk.solve(*problem, namespace["ExactSplit"]()).final
+    assert_allclose(found, mk.solve(*problem, "magnus").final, atol=3e-4)
+
+
+def test_the_example_parameters_are_valid(tmp_path):
+    (tmp_path / "my.yaml").write_text(blocks("docs/running.md", "yaml")[0])
+    defaults = catalogue.notebooks()["published_values"].defaults
+    assert parameters.from_file(tmp_path / "my.yaml", defaults)["gamma"] == 0.05
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links(page):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text_of(page)):
+        file = page.parent / target if target else page
+        assert file.exists(), target
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", text_of(file).replace("`", "").lower())
+            assert anchor in [heading.replace(" ", "-") for heading in headings]
+
+
+def test_every_public_name_and_scheme_is_documented():
+    assert [name for name in mk.__all__ if f"`{name}" not in text_of("docs/api.md")] == []
+    assert [name for name in mk.SCHEMES if f"`{name}`" not in text_of("docs/schemes.md")] == []
