@@ -55,16 +55,16 @@ peer: $(ENVIRONMENT) ## install OptiCommPy (GPL) for `make bench`, and check tha
 	$(PY) -m pip install --quiet --no-deps -r benchmarks/requirements.txt
 	$(PY) -m pytest -q tests/test_peer.py
 
-lab: $(ENVIRONMENT) ## open the notebooks in JupyterLab
-	JUPYTER_PREFER_ENV_PATH=1 $(PY) -m jupyterlab $(LAB_OPTIONS) notebooks
+lab: $(ENVIRONMENT) ## open the notebooks in JupyterLab; LAB_OPTIONS are passed on
+	JUPYTER_PREFER_ENV_PATH=1 $(PY) -m jupyterlab --allow-root $(LAB_OPTIONS) notebooks
 
 clean: ## forget what was built, so that `make figures` computes everything again
-	rm -rf .manakov build dist manakov-output .pytest_cache .mypy_cache .ruff_cache .hypothesis
+	rm -rf .manakov build dist .pytest_cache .mypy_cache .ruff_cache .hypothesis
 	find . -name .venv -prune -o -name __pycache__ -type d -prune -exec rm -rf {} +
 
 $(ENVIRONMENT): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11+ is needed: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
-	$(PY) -m pip install --quiet --no-deps -r requirements.txt
+	$(PY) -m pip install --quiet --no-deps --no-compile -r requirements.txt
 	$(PY) -m pip install --quiet --no-deps --no-build-isolation --editable .
 	@touch $@

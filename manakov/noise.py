@@ -14,6 +14,7 @@ from manakov.kernels import paths as kernels
 _BYTES_PER_STEP = 24
 # With 25 N² increments the area that is still missing costs about as much as the error of N steps.
 _MAGNUS_DENSITY = 25
+_DRAWS_PER_CALL = 2**20  # Ctrl-C is heard only between calls of a kernel
 _NO_AREAS = checks.frozen(np.empty((0, 3)))
 
 
@@ -126,7 +127,12 @@ class BrownianPath:
         dt = self.duration / self.steps
         digest = hashlib.sha256((self.increments / math.sqrt(dt) + 0.0).astype("<f4").tobytes())
         generator = _generator(seed, (factor, int.from_bytes(digest.digest()[:16])))
-        return kernels.bridge(generator, self.increments, dt, factor, fine)
+        areas = np.empty_like(self.increments)
+        block = max(1, _DRAWS_PER_CALL // factor)
+        for start in range(0, self.steps, block):
+            coarse, parts = slice(start, start + block), fine[start * factor :][: block * factor]
+            areas[coarse] = kernels.bridge(generator, self.increments[coarse], dt, factor, parts)
+        return areas
 
 
 def _generator(seed: int, key: tuple[int, ...]) -> np.random.Generator:

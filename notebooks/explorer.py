@@ -3,7 +3,7 @@
 #   jupytext:
 #     formats: ipynb,py:percent
 #   kernelspec:
-#     display_name: Python 3
+#     display_name: Python 3 (ipykernel)
 #     language: python
 #     name: python3
 # ---
@@ -101,13 +101,11 @@ def redraw(change=None):
 
 
 for control in controls.values():
-    control.layout.width = "26em"
+    control.layout.width = "28em"
     control.observe(redraw, "value")
 redraw()
-panel = widgets.VBox(
-    [widgets.HBox(list(controls.values()), layout={"flex_flow": "row wrap"}), picture, status]
-)
-display(
-    panel._repr_mimebundle_() | {"text/plain": "The sliders appear here when the notebook runs."},
-    raw=True,
-)
+sliders = widgets.HBox(list(controls.values()), layout={"flex_flow": "row wrap"})
+room_for_names = widgets.HTML("<style>.widget-readout { min-width: 8em !important }</style>")
+panel = widgets.VBox([sliders, picture, status, room_for_names])
+without_kernel = {"text/plain": "The sliders appear here when the notebook runs."}
+display(panel._repr_mimebundle_() | without_kernel, raw=True)

@@ -3,7 +3,7 @@
 #   jupytext:
 #     formats: ipynb,py:percent
 #   kernelspec:
-#     display_name: Python 3
+#     display_name: Python 3 (ipykernel)
 #     language: python
 #     name: python3
 # ---
@@ -45,6 +45,8 @@ paths = 1000  # number of fibres
 
 # %%
 report = Report("fibre_pmd", globals())
+if pmd == 0:
+    raise ValueError("pmd must be greater than 0 here: without it the delay has no law to test")
 fibre = mk.Fiber(D=chromatic_dispersion, wavelength=wavelength, kerr=kerr, loss=loss, pmd=pmd)
 equation = fibre.equation()
 linear = replace(equation, nonlinearity=0)

@@ -3,7 +3,7 @@
 #   jupytext:
 #     formats: ipynb,py:percent
 #   kernelspec:
-#     display_name: Python 3
+#     display_name: Python 3 (ipykernel)
 #     language: python
 #     name: python3
 # ---
@@ -110,11 +110,11 @@ report.table(["Error", "Order", "95 % interval"], rows)
 # it has the variance $\Delta t^2/4$, and it acts on the field through $2\gamma\,\partial_x^2$.
 # These independent kicks add up to a mean-square error at the final time of
 #
-# $$ \mathrm{err}_2 \approx \gamma\sqrt{3T\,(\Delta t - \delta)}\;
+# $$ \mathrm{err}_2 \approx \gamma\sqrt{3T\,(\Delta t - \Delta t_\mathrm{ref})}\;
 #    \frac{\|\partial_x^2 X_0\|}{\|X_0\|}, $$
 #
-# where $\delta$ is the finest interval that the reference sees. The curves on the right are this
-# formula, with nothing fitted.
+# where $\Delta t_\mathrm{ref}$ is the finest interval that the reference sees. The curves on the
+# right are this formula, with nothing fitted.
 
 # %%
 predict = partial(mk.theory.increment_error, equation, grid, pulse(grid.x), duration)
@@ -128,6 +128,8 @@ plots.log_axes(
 
 plots.strong_errors(right, dt, fits["final time"], "true error", 0)
 plots.strong_errors(right, dt, fits["final time, own reference"], "own reference", 1)
+for line in right.get_lines():
+    line.set_linestyle("none")
 right.plot(
     dt,
     np.transpose([predict(dt), predict(dt - dt_ref)]),

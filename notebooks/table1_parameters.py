@@ -3,7 +3,7 @@
 #   jupytext:
 #     formats: ipynb,py:percent
 #   kernelspec:
-#     display_name: Python 3
+#     display_name: Python 3 (ipykernel)
 #     language: python
 #     name: python3
 # ---
@@ -54,7 +54,7 @@ path = mk.BrownianPath.sample(duration, fine_steps, seed)
 symbols = {"γ": "gamma", "η": "eta", "Θ": "theta", "φ₁": "phi1", "φ₂": "phi2", "k": "k"}
 symbols |= {"τ": "tau", "α₀": "alpha", "a": "half_width", "M": "points", "T": "duration"}
 rows = [
-    [sign, name, f"{TABLE1[name]:.5g}", f"{globals()[name]:.5g}"] for sign, name in symbols.items()
+    [sign, name, f"{TABLE1[name]:.7g}", f"{globals()[name]:.7g}"] for sign, name in symbols.items()
 ]
 printed_steps = int(PUBLISHED["table1"]["fine_steps"])
 rows.append(["N coarse", "levels", str(min(TABLE1["levels"])), str(min(levels))])

@@ -3,7 +3,7 @@
 #   jupytext:
 #     formats: ipynb,py:percent
 #   kernelspec:
-#     display_name: Python 3
+#     display_name: Python 3 (ipykernel)
 #     language: python
 #     name: python3
 # ---
@@ -131,7 +131,7 @@ left.legend(loc="upper right", **plots.TIGHT)
 right.plot(dt, quadrature, label="quadrature", **plots.series(0, False))
 for index, (label, values) in enumerate((("plain", plain), ("coupled", coupled)), start=1):
     right.errorbar(
-        dt * 1.05 ** (2 * index - 3),
+        dt,
         values[:, 0],
         2 * values[:, 1],
         label=label,

@@ -3,7 +3,7 @@
 #   jupytext:
 #     formats: ipynb,py:percent
 #   kernelspec:
-#     display_name: Python 3
+#     display_name: Python 3 (ipykernel)
 #     language: python
 #     name: python3
 # ---
@@ -96,6 +96,10 @@ fits = {
     for name, levels in steps_of.items()
 }
 
+# %%
+rows = [[name, fit.order, fit.interval] for name, fit in fits.items() if name != "magnus"]
+report.table(["Scheme", "Order against the true solution", "95 % interval"], rows, "orders")
+
 # %% [markdown]
 # The ensemble's grids are coarse. That matters most where the error in time is smallest, so we
 # repeat the first path's finest `relaxation` and `magnus` runs on the paper's grid.
@@ -164,8 +168,8 @@ for name, calls in ((cheapest, 1), ("magnus", 20)):  # similar spans of time, fo
     seconds[name] = Seconds(np.mean(times))
 speedup = Speedup(seconds[cheapest] / seconds["magnus"])
 
-rows = [[name, fits[name].order, n, seconds[name]] for name, n in needed.items()]
-report.table(["Scheme", "Order", f"Steps for {target:g}", "CPU time (s)"], rows)
+rows = [[name, n, seconds[name]] for name, n in needed.items()]
+report.table(["Scheme", f"Steps for {target:g}", "CPU time (s)"], rows)
 print(f"magnus is {speedup} as fast as the cheapest of the paper's schemes.")
 report.save(
     errors={name: fit.errors for name, fit in fits.items()},

@@ -15,7 +15,7 @@
 #show figure: set block(spacing: 1.3em)
 #show figure.where(kind: table): set figure.caption(position: top)
 #show figure.caption: set text(size: 9.5pt)
-#show figure.caption: it => block(width: 94%, align(left, it))
+#show figure.caption: it => pad(x: 3%, block(align(left, it)))
 
 #let setup = result("table1_parameters")
 #let figure1 = result("figure1_crank_nicolson").values
@@ -68,7 +68,7 @@ product. The article has $d = 1$. The noise describes polarization mode dispersi
 contains a derivative, so it is no small perturbation, and it conserves the mass
 $norm(X)_(L^2)^2$.
 
-Write $H_n = -i d Dt thin partial_x^2 + sqrt(gamma) (DW_n dot sigma) partial_x$ and
+Write $H_n = -i thin d thin Dt thin partial_x^2 + sqrt(gamma) (DW_n dot sigma) partial_x$ and
 $X^(n+1\/2) = (X^n + X^(n+1))\/2$. Two of the article's schemes use centred differences with zero
 boundary values, and have the form
 
@@ -105,6 +105,7 @@ the theorems.
   booktabs(
     ([The article], [Our reading], [Evidence]),
     columns: (1fr, 1.1fr, 1.9fr),
+    padding: 4pt,
     (
       ([$N_"fine" =$ #num(setup.values.printed_fine_steps)], num(setup.parameters.fine_steps),
         [Doubling from #setup.parameters.levels.first() never gives the printed value, and the
@@ -117,7 +118,7 @@ the theorems.
         #num(setup.values.soliton_distance.at("1.0"), digits: 2) for $d = 1$, and by
         #num(setup.values.soliton_distance.at("0.5"), digits: 1) for $d = 1\/2$.]),
       ([The $L^oo$ norm on $CC^2$ is left open], [The largest Euclidean length], [@verdicts-section also tries the largest component.]),
-      ([The Itô scheme is not written down], [Explicit noise, and $theta = 0, 1\/2, 1$], [No variant gives the published value; see @ito.]),
+      ([The Itô scheme is not written down], [Explicit noise, and $theta = 0, 1\/2, 1$], [On the article's grid, none gives the published value; see @ito.]),
     ),
   ),
   caption: [Slips and gaps, and how we resolve them. #made-by("table1_parameters")],
@@ -129,7 +130,7 @@ The article gives no seed, so our path is a different draw. We fixed the seed be
 result. On that path, Crank–Nicolson has the slope #fixed(figure1.slopes.l2, 2) in #err2
 (@convergence), relaxation #fixed(figure2.slopes.relaxation, 2) and split-step
 #fixed(figure2.slopes.split-step, 2) (@others), where the article reports ½ for each. The next
-section shows that one path can do no better.
+section shows that such deviations are usual for one path.
 
 #result-figure("figure1_crank_nicolson", width: 58%)[
   The article's Figure 1: errors of Crank–Nicolson on one path.
@@ -143,9 +144,8 @@ section shows that one path can do no better.
 @table2 and @table3 set our errors beside the published ones. They have the same order of
 magnitude. On our path the three values of #err2 agree to #percent(table3.spreads.ours - 1),
 whereas the published ones span a factor of #fixed(table3.spreads.published, 2). The times come
-from different programs and machines, and are listed only for completeness. Within its own table,
-though, the article's remark that split-step is the cheapest scheme does not hold, and it does not
-hold for us either: relaxation is.
+from different programs and machines, and are listed only for completeness. The article expects
+split-step to be the cheapest scheme, but relaxation is cheaper, in its own table and in ours.
 
 #result-table("table2_crank_nicolson")[The article's Table 2, at $Dt =$ #str(table2.dt).] <table2>
 
@@ -217,12 +217,12 @@ The constant can be predicted. Within a step the path sweeps a Lévy area that t
 not reveal. Each of its three components has the variance $Dt^2\/4$ and acts through
 $2 gamma partial_x^2$. Adding these independent kicks gives
 
-$ (EE thin "err"_2^2)^(1\/2) approx gamma sqrt(3 T (Dt - delta)) thin norm(partial_x^2 X_0) / norm(X_0), $ <constant>
+$ (EE thin "err"_2^2)^(1\/2) approx gamma sqrt(3 T (Dt - Dt_"ref")) thin norm(partial_x^2 X_0) / norm(X_0), $ <constant>
 
-where $delta$ is the finest interval that the reference sees. Measurement over prediction is
+where $Dt_"ref"$ is the finest interval that the reference sees. Measurement over prediction is
 #{let ratios = linear.tables.constant.rows.map(row => row.at(3)); num((calc.min(..ratios), calc.max(..ratios)))}
 across the levels. @constant also exposes a bias in the article's method. With the scheme as its
-own reference at $delta = Dt_"ref"$, the slope is #order(linear.tables.main.rows.at(3)). Fitted
+own reference, the slope is #order(linear.tables.main.rows.at(3)). Fitted
 against $Dt - Dt_"ref"$, it is #order(linear.tables.main.rows.at(4)).
 
 #result-figure("linear_order", width: 92%)[
@@ -231,7 +231,7 @@ against $Dt - Dt_"ref"$, it is #order(linear.tables.main.rows.at(4)).
 
 == The nonlinear equation
 
-Theorem 1.2 concerns $e = max_n norm(X(t_n) - X^n)_(H^1)$. It states that
+Theorem 1.2 concerns $e = max_n norm(X(t_n) - X^n)_(H^1)$, up to any time before a possible blow-up. It states that
 $P(e >= C sqrt(Dt)) -> 0$ as $C -> oo$, uniformly in #Dt, and that $e <= K Dt^delta$ on almost
 every path for each $delta < 1\/2$. Here the reference is Crank–Nicolson itself, so we use
 $h = Dt - Dt_"ref"$ for #Dt. Over #nonlinear.parameters.paths paths the tail probabilities of all
@@ -254,7 +254,7 @@ $R =$ #str(nonlinear.parameters.cutoff), small enough to change the solution by
 == The weak error
 
 The article does not treat averages, but they give an independent test of the Stratonovich
-correction. For the linear equation $EE hat(X)(t, xi) = exp(-(i d + 3 gamma\/2) xi^2 t) hat(X)_0 (xi)$.
+correction. For the linear equation $EE hat(X)(t, xi) = exp(-(i thin d + 3 gamma\/2) xi^2 t) hat(X)_0 (xi)$.
 A plain average over #weak.parameters.paths paths soon drowns in its own noise (@weak). Subtracting
 an accurate run on the same path removes most of that, and a quadrature over $abs(DW)$ removes all
 of it. The weak order approaches one: it is #fixed(weak.values.local_orders.last(), 2) between
@@ -267,13 +267,13 @@ the last two levels.
 = Past order ½ <order-one-section>
 
 By @constant, the error of order ½ comes from the missing Lévy areas. This suggests supplying them.
-In Fourier space the linear equation is $dif hat(X) = (-i d xi^2 dif t + compose dif G) hat(X)$,
+In Fourier space the linear equation is $dif hat(X) = -i thin d thin xi^2 hat(X) dif t + dif G compose hat(X)$,
 with $G = -i sqrt(gamma) xi thin W dot sigma$. Over an interval of length $h$, with $W$ counted from
 its start, the first two terms of the Magnus series are $G(h)$ and $1/2 integral [dif G, G]$. As
 $[u dot sigma, v dot sigma] = 2 i (u times v) dot sigma$, the second term is
 $2 i gamma xi^2 A dot sigma$, where $A = 1/2 integral W times dif W$ is the Lévy area. Hence
 
-$ hat(X) <- e^(-i d h xi^2) (cos abs(b) - i sin abs(b) (b dot sigma) / abs(b)) hat(X), quad
+$ hat(X) <- e^(-i thin d thin h xi^2) (cos abs(b) - i sin abs(b) (b dot sigma) / abs(b)) hat(X), quad
   b = sqrt(gamma) xi DW - 2 gamma xi^2 A. $ <magnus>
 
 This step is unitary. The terms left out are of size $h^(3\/2)$ with mean zero, or of size $h^2$,
@@ -334,7 +334,7 @@ The differential group delay, measured on the computed fields, follows Maxwell's
 
 The article's main result is reproduced, and ensembles support it more firmly than its one path
 could. Its individual errors are plausible. What we could not reproduce is the relation between
-those errors, and the mass error of its Itô scheme. Both depend on details that the text does not
+those errors, and the mass error of its Itô scheme. Both may depend on details that the text does not
 give.
 
 `make figures` rebuilds every result here, and `make paper` this report, which reads its numbers

@@ -25,7 +25,7 @@
   if -2 <= exponent and exponent < 5 {
     rounded(x, calc.max(kept - 1 - exponent, 0))
   } else {
-    box[#rounded(x / calc.pow(10.0, exponent), kept - 1)#sym.space.hair×#sym.space.hair#[10]#super(typographic: false, str(exponent))]
+    box[#rounded(x / calc.pow(10.0, exponent), kept - 1)#sym.space.hair×#sym.space.hair#[10]#super(typographic: false, size: 0.72em, str(exponent))]
   }
 }
 
@@ -40,14 +40,14 @@
 
 #let percent(share) = fixed(100 * share, 1) + "\u{202f}%"
 
-#let booktabs(header, rows, align: left, columns: auto) = {
+#let booktabs(header, rows, align: left, columns: auto, padding: 2.8pt) = {
   set text(size: 9pt)
   set par(justify: false)
   table(
     columns: if columns == auto { header.len() } else { columns },
     align: align,
     stroke: none,
-    inset: (x: 5pt, y: 2.6pt),
+    inset: (x: 5pt, y: padding),
     table.hline(stroke: 0.7pt),
     table.header(..header),
     table.hline(stroke: 0.4pt),
@@ -58,9 +58,9 @@
 
 #let made-by(notebook) = [Notebook: #raw(notebook).]
 
-#let result-table(notebook, caption, key: "main", keep: row => true) = {
+#let result-table(notebook, caption, key: "main") = {
   let stored = result(notebook).tables.at(key)
-  let rows = stored.rows.filter(keep)
+  let rows = stored.rows
   let is-text(column) = rows.all(row => type(row.at(column)) == str and row.at(column).match(regex("^[-\d.]+$")) == none)
   figure(
     booktabs(
@@ -72,8 +72,8 @@
   )
 }
 
-#let result-figure(notebook, caption, width: 100%, placement: none) = figure(
+#let result-figure(notebook, caption, width: 100%) = figure(
   image("figures/" + notebook + ".pdf", width: width),
   caption: [#caption #made-by(notebook)],
-  placement: placement,
+  placement: auto,
 )

@@ -9,7 +9,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import manakov as mk
-from manakov.runner import catalogue, parameters
+from manakov.companion import catalogue
+from manakov.runner import parameters
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -91,6 +91,12 @@ def test_with_areas_is_the_refined_path(problem):
     assert_allclose(*finals, atol=1e-13)
 
 
+def test_refinement_does_not_depend_on_its_blocks(monkeypatch):
+    whole = sample(1, 10, 0).refine(7).increments
+    monkeypatch.setattr("manakov.noise._DRAWS_PER_CALL", 21)
+    assert_array_equal(sample(1, 10, 0).refine(7).increments, whole)
+
+
 def test_variance_of_the_areas():
     areas = sample(20_000, 20_000, seed=0).with_areas(50).areas
     assert_allclose(areas.var(axis=0), (1 - 1 / 50) / 4, rtol=0.05)

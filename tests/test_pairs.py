@@ -5,8 +5,8 @@ import json
 import nbformat
 import pytest
 
-from manakov.companion import locations
-from manakov.runner import catalogue, pairs
+from manakov.companion import catalogue, locations
+from manakov.runner import pairs
 
 NAMES = sorted({file.stem for file in locations.NOTEBOOKS.glob("*.*py*")})
 ROOT = locations.NOTEBOOKS.parent
@@ -22,6 +22,8 @@ def test_pair_is_in_sync(name):
 def test_committed_with_outputs_at_its_defaults(name):
     cells = nbformat.read(locations.NOTEBOOKS / f"{name}.ipynb", 4).cells
     assert all(cell.execution_count for cell in cells if cell.cell_type == "code")
+    outputs = [output for cell in cells for output in cell.get("outputs", [])]
+    assert [output.text for output in outputs if output.get("name") == "stderr"] == []
     results = json.loads((ROOT / locations.RESULTS / f"{name}.json").read_text(encoding="utf-8"))
     assert results["format_version"] == 1
     assert results["parameters"] == catalogue.notebooks()[name].defaults

@@ -6,6 +6,7 @@ import json
 import re
 import runpy
 
+import numpy as np
 import pytest
 
 from manakov.companion import locations, tables
@@ -26,6 +27,7 @@ def test_text_stays_text():
 
 
 def test_numbers_in_tables():
+    assert tables.comma_separated("ab", [["-1.5", "-1+A1"]]).splitlines()[1] == "-1.5,'-1+A1"
     row = [-0.5, 0.003178, Published(3.178e-3), Seconds(1.5), RoundOff(2e-13)]
     found = tables.comma_separated("abcde", [row]).splitlines()[1]
     assert found == "-0.500,3.18e-03,3.178e-03,1.50,2.00e-13"
@@ -46,7 +48,12 @@ def test_round_off_is_checked_against_its_bound():
     assert isinstance(report.round_off(1e-13, 1e-11), RoundOff)
     with pytest.raises(AssertionError, match="should be round-off"):
         report.round_off(1e-9, 1e-11)
-    assert type(Report("example", {"gamma": 5.0}).round_off(1e-9, 1e-11)) is float
+    for changed in ({"gamma": 5.0}, {"ensemble_points": 32}):
+        assert type(Report("linear_order", changed).round_off(1e-9, 1e-11)) is float
+
+
+def test_undefined_results_are_stored_as_null():
+    assert plain({"a": np.array([1, np.nan]), "b": np.inf}) == {"a": [1, None], "b": None}
 
 
 @pytest.mark.parametrize(

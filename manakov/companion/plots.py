@@ -32,7 +32,6 @@ _STYLE: dict[str, Any] = {
     "legend.labelspacing": 0.3,
     "image.cmap": "Greys",
     "pdf.fonttype": 42,
-    "figure.constrained_layout.use": True,
 }
 _COLOURS = ("#0b4f8a", "#d55e00", "#009e73", "#882255", "#b8860b", "#56a0d3", "#000000")
 _MARKERS = "os^Dv<*"
@@ -51,7 +50,7 @@ def figure(
 ) -> tuple[Figure, Any]:
     """A figure as wide as the text, or two thirds of it for one panel, and its axes."""
     matplotlib.style.use(["default", _STYLE])
-    canvas = Figure(figsize=(4.4 if columns == 1 else 6.6, height))
+    canvas = Figure(figsize=(4.4 if columns == 1 else 6.6, height), layout="constrained")
     return canvas, canvas.subplots(rows, columns, **options)
 
 

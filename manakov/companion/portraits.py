@@ -19,6 +19,8 @@ _VISIBLE_INTENSITY = 0.2  # of the peak: where the pulse counts as present
 def portrait(solution: Solution) -> Figure:
     """The intensity over time, the final pulse, and the polarization. Needs many snapshots."""
     canvas, (history, profile, sphere) = plots.figure(3, height=2.7, width_ratios=(1, 1, 1.25))
+    canvas.set_layout_engine(None)  # fixed margins halve the time of the explorer's redraw
+    canvas.subplots_adjust(left=0.06, right=1, bottom=0.16, top=0.91, wspace=0.22)
     x, final = solution.grid.x, solution.final
     reach = abs(pulse_centre(solution.grid, final)) + 4 * pulse_width(solution.grid, final)
     window = max(-reach, x[0]), min(reach, x[-1])
@@ -71,6 +73,7 @@ def _poincare(axes: Axes, solution: Solution) -> None:
     draw(along_time, "at the peak, over time", linewidth=0.9, **plots.series(0, False))
     draw(along_time[:, :1], color="black", marker="o", markersize=3.5)
     axes.set(xlim=(-1.25, 1.25), ylim=(-1.05, 1.25), aspect="equal", title="Poincaré sphere")
+    axes.set_anchor("N")
     axes.set_axis_off()
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0), borderaxespad=0)
 

@@ -9,7 +9,7 @@ from typing import Any
 from IPython.display import display
 from matplotlib.figure import Figure
 
-from manakov.companion import locations, tables
+from manakov.companion import catalogue, locations, tables
 from manakov.companion.paper import TABLE1
 from manakov.companion.provenance import versions
 from manakov.companion.quantities import RoundOff, plain
@@ -33,19 +33,21 @@ class Report:
             for key, value in namespace.items()
             if key[0].islower() and isinstance(value, int | float | str | list)
         }
+        source = locations.NOTEBOOKS / f"{name}.py"
+        defaults = (catalogue.describe(source).defaults if source.exists() else {}) | TABLE1
         self._changed = [
-            key for key, value in self._parameters.items() if value != TABLE1.get(key, value)
+            key for key, value in self._parameters.items() if value != defaults.get(key, value)
         ]
         if self._changed:
             print(
-                f"Changed from Table 1: {', '.join(self._changed)}. Published values, and the "
-                "prose that discusses the results, refer to the paper's parameters."
+                f"Changed from the defaults: {', '.join(self._changed)}. Published values, and "
+                "the prose that discusses the results, refer to the defaults."
             )
 
     def round_off(self, value: float, bound: float) -> float:
         """Mark `value` as round-off, which nbval does not compare, provided it is below `bound`.
 
-        Above the bound it is an error for the paper's problem, and a plain result for another.
+        Above the bound it is an error with the default parameters, and a plain result with others.
         """
         if abs(value) <= bound:
             return RoundOff(value)

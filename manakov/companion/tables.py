@@ -44,7 +44,7 @@ def markdown(columns: Sequence[str], rows: Rows) -> str:
 def comma_separated(columns: Sequence[str], rows: Rows) -> str:
     def cell(value: Any) -> str:
         if isinstance(value, str):  # a spreadsheet would run text that looks like a formula
-            return "'" + value if value.lstrip().startswith(tuple("=+-@")) else value
+            return "'" + value if re.match(r"\s*(?!-[\d.]+(e[-+]\d+)?\Z)[-=+@]", value) else value
         is_measured = isinstance(value, Tagged) and not isinstance(value, Published)
         return text(float(value) if is_measured else value)
 

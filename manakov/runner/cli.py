@@ -6,14 +6,12 @@ import sys
 from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from manakov import __version__, checks
+from manakov.companion import catalogue
+from manakov.companion.catalogue import Notebook
 from manakov.companion.locations import DEFAULT_OUTPUT
 from manakov.runner import BuildError, UsageError
-
-if TYPE_CHECKING:
-    from manakov.runner.catalogue import Notebook
 
 _EXTRA = ("filelock", "ipykernel", "ipywidgets", "jupytext", "matplotlib", "papermill", "yaml")
 
@@ -34,7 +32,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
                 'in a clone, run pip install ".[notebooks]"'
             )
         options.command(options)
-    except (UsageError, BuildError, OSError) as error:
+    except (UsageError, BuildError, OSError, ValueError) as error:
         print(f"manakov: {error}", file=sys.stderr)
         return 2 if isinstance(error, UsageError) else 1
     except KeyboardInterrupt:
@@ -70,7 +68,7 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _select(names: Sequence[str], available: dict[str, "Notebook"]) -> list["Notebook"]:
+def _select(names: Sequence[str], available: dict[str, Notebook]) -> list[Notebook]:
     stems = dict.fromkeys(Path(name).stem for name in names) or available
     for stem in stems:
         if stem not in available:
@@ -79,8 +77,6 @@ def _select(names: Sequence[str], available: dict[str, "Notebook"]) -> list["Not
 
 
 def _list(options: argparse.Namespace) -> None:
-    from manakov.runner import catalogue
-
     for notebook in _select(options.notebooks, catalogue.notebooks()):
         print(f"{notebook.name}: {notebook.title}")
         for name, default in notebook.defaults.items():
@@ -88,7 +84,7 @@ def _list(options: argparse.Namespace) -> None:
 
 
 def _figures(options: argparse.Namespace) -> None:
-    from manakov.runner import catalogue, parameters
+    from manakov.runner import parameters
     from manakov.runner.build import build
 
     available = catalogue.notebooks()

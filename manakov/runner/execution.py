@@ -17,7 +17,7 @@ from jupyter_client.manager import AsyncKernelManager
 from manakov.companion import locations
 from manakov.runner import BuildError
 
-_KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+_KERNEL = {"name": "python3", "display_name": "Python 3 (ipykernel)", "language": "python"}
 _WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 

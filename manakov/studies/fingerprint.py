@@ -97,9 +97,12 @@ class Fingerprint:
             return self._class(value)
         if inspect.ismemberdescriptor(value):
             return [value.__name__]
-        if inspect.getattr_static(value, "__wrapped__", None):  # staticmethod, cache, numba…
-            return [kind, value.__wrapped__]
-        return self._reduced(value)
+        if inspect.getattr_static(value, "__wrapped__", None) is None:
+            return self._reduced(value)
+        # Pickle would refuse these wrappers, or give them a random identifier.
+        if kind in (staticmethod, classmethod) or kind.__module__.startswith("numba."):
+            return [kind, value.__wrapped__, getattr(value, "targetoptions", None)]
+        return [value.__wrapped__, *self._reduced(value)]
 
     def _function(self, function: FunctionType) -> list[Any]:
         module = function.__globals__.get("__name__", "")

@@ -7,7 +7,6 @@ from typing import Any
 
 from manakov.companion import locations
 from manakov.companion.paper import TABLE1
-from manakov.runner import UsageError
 
 
 @dataclass(frozen=True)
@@ -23,10 +22,10 @@ class Notebook:
 
 
 def notebooks() -> dict[str, Notebook]:
-    return {source.stem: _describe(source) for source in sorted(locations.NOTEBOOKS.glob("*.py"))}
+    return {source.stem: describe(source) for source in sorted(locations.NOTEBOOKS.glob("*.py"))}
 
 
-def _describe(source: Path) -> Notebook:
+def describe(source: Path) -> Notebook:
     # Read as plain text: importing jupytext takes seconds, too long for a build with nothing to do.
     text = source.read_text(encoding="utf-8")
     cells = re.split(r"(?m)^(?=# %%)", text)
@@ -35,7 +34,7 @@ def _describe(source: Path) -> Notebook:
     try:
         exec(code, {"TABLE1": TABLE1}, defaults)
     except Exception as error:
-        raise UsageError(
+        raise ValueError(
             f"the parameters cell of {source.name} must use only literals and TABLE1: {error!r}"
         ) from None
     title = re.search(r"(?m)^# # (.*)", text)
