@@ -17,6 +17,7 @@ GROUPS = {
     "start-up": scaling.start_up,
     "tails": scaling.gaussian_tails,
     "scaling": scaling.ten_times,
+    "memory": scaling.flat_memory,
 }
 
 chosen = [GROUPS[checks.choice("group", name, GROUPS)] for name in sys.argv[1:] or GROUPS]

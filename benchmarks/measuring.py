@@ -57,7 +57,7 @@ def within(
 ) -> Row:
     ratio = amounts[0] / amounts[1]
     verdict = f"≤ {target:g}×: {'met' if ratio <= target else 'missed'}" if target else ""
-    return Row(work, against, *_format(amounts, unit), f"{ratio:.2f}×", verdict)
+    return Row(work, against, *_format(amounts, unit), f"{ratio:#.3g}×", verdict)
 
 
 def _format(amounts: tuple[float, float], unit: str = "s") -> tuple[str, str]:

@@ -44,6 +44,21 @@ def ten_times() -> Iterator[Row]:
     yield within("64 bare FFT pairs, 10× the points", "the usual size", side_by_side(*jobs), None)
 
 
+def flat_memory() -> Iterator[Row]:
+    def study(factor: int) -> Job:
+        steps = [factor * level for level in (40, 80, 160)]
+        problem = paper_problem(20_000, factor * 320)
+        return partial(mk.convergence, *problem, "relaxation", steps=steps, over="max")
+
+    study(1)()  # so that loading the kernels is not counted
+    peaks = peak_megabytes(study(10)), peak_megabytes(study(1))
+    yield within("`convergence`, 10× the steps: memory", "320 steps", peaks, None, "MB")
+    path = paper_problem(1, 640)[3]
+    stored = peak_megabytes(partial(path.refine, 25 * 640))
+    peaks = peak_megabytes(path.for_magnus), stored
+    yield within("`for_magnus`, 640 steps: memory", "storing the fine path", peaks, None, "MB")
+
+
 def gaussian_tails() -> Iterator[Row]:
     equation, _, _, path = paper_problem(1, 640)
     grid = mk.Grid.interior(300, 20_000)

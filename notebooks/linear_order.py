@@ -141,6 +141,9 @@ right.legend(loc="upper left", **plots.TIGHT)
 right.set_ylim(top=1.5 * right.get_ylim()[1])
 report.figure(figure)
 
+# %% [markdown]
+# In numbers, for the true error:
+
 # %%
 predicted, measured = predict(dt - dt_ref / substeps), fits["final time"]
 intervals = map(tuple, (measured.error_intervals / predicted).T)

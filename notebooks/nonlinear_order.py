@@ -100,6 +100,9 @@ print(f"and the cut-off changes the final field by {cutoff_effect:.0%}.")
 
 # %% [markdown]
 # ## The ensembles
+#
+# The figure has a panel for each claim: the tail probabilities for every number of steps $N$, the
+# ratio $e/h^\delta$ on single paths, and the mean-square error of the cut-off scheme.
 
 # %%
 over_paths = partial(mk.ensemble, duration=duration, steps=reference_steps, seed=seed)
@@ -114,10 +117,12 @@ tails.set(yscale="log", xlabel="$C$", ylabel=r"$P(e > C\sqrt{h})$", title="In pr
 tails.set_xlim(left=0)
 tails.legend(title="$N$", loc="lower left", **plots.TIGHT)
 
+# %%
 single.plot(h, (plain[:30] / h**0.4).T, color="0.7", linewidth=0.5)
 single.plot(h, (plain / h**0.4).max(axis=0), label="worst path", **plots.series(0))
 plots.log_axes(single, "$h$", "$e/h^{0.4}$", "Path by path")
 
+# %%
 fits = {"no cut-off": mk.strong_order(h, plain), "cut-off": mk.strong_order(h, truncated)}
 plots.strong_errors(mean_square, h, fits["cut-off"], "cut-off", 0)
 plots.slope_guide(mean_square, h, fits["cut-off"].errors, 0.5, lift=0.6)

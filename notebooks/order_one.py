@@ -30,8 +30,8 @@
 # The `magnus` scheme puts the exact nonlinear step between two halves of this one.
 #
 # The areas have to come from a finer path, and whatever that path misses still costs an error of
-# order ½ in *its* step. With $N$ steps it must therefore have of the order of $N^2$ increments. To
-# be honest about this, the reference below sees a much finer path than any run under test.
+# order ½ in *its* step. With $N$ steps it must therefore have of the order of $N^2$ increments. So
+# the reference below sees a much finer path than any run under test.
 
 # %%
 import math
@@ -76,6 +76,13 @@ increments = math.lcm(2 * reference_steps, *(density * n**2 for n in magnus_leve
 print(
     f"The reference takes {reference_steps} steps and sees {finer_path * increments:,} increments."
 )
+
+# %% [markdown]
+# ## The order
+#
+# Three contestants run on each path: `magnus` with a path that grows as $N^2$, `magnus` with a
+# fixed number of increments a step, and `split-step`. Coarsening hides the rest of the path from
+# them.
 
 # %%
 variants = {
@@ -146,6 +153,7 @@ plots.slope_guide(left, dt, next(iter(fits.values())).errors, 1, lift=0.6)
 left.set_ylim(next(iter(fits.values())).errors.min() / 8, None)
 plots.log_axes(left, ylabel=r"RMS $\mathrm{err}_2$", title="Against a far finer path")
 
+# %%
 check_dt = duration / np.array(check_levels)
 right.plot(check_dt, agreement, label="magnus", **plots.series(0))
 right.plot(check_dt, reversed_sign, label="with the areas negated", **plots.series(3))

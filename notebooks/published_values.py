@@ -28,7 +28,7 @@ import numpy as np
 import manakov as mk
 from manakov.companion import plots
 from manakov.companion.paper import PAPER_SCHEMES, PUBLISHED, TABLE1
-from manakov.companion.quantities import Published, text
+from manakov.companion.quantities import text
 from manakov.companion.report import Report
 
 # %% tags=["parameters"]
@@ -182,12 +182,14 @@ report.table(["Ratio", "Published", *(f"Our 95 %, d = {d:g}" for d in d_values)]
 # goes as $\sqrt{\Delta t - \Delta t_\mathrm{ref}}$.
 
 # %%
+published_slope = PUBLISHED["figures"]["slope"]
 slopes = {name: [run[dispersion][name].order() for run in runs] for name in PAPER_SCHEMES}
 gaps = duration / np.array(all_levels) - duration / fine_steps
 curves = {name: [run[dispersion][name].errors["l2"] for run in runs] for name in PAPER_SCHEMES}
 orders = {name: mk.strong_order(gaps, curves[name]) for name in PAPER_SCHEMES}
 corrected = [mk.fit_order(gaps, curve) for curve in curves["crank-nicolson"]]
 
+# %%
 figure, axes = plots.figure(height=2.5)
 versions = {
     r"against $\Delta t$": slopes["crank-nicolson"],
@@ -195,7 +197,7 @@ versions = {
 }
 for index, (label, values) in enumerate(versions.items()):
     axes.ecdf(values, label=label, **plots.series(index, False))
-axes.axvline(0.5, label="published", **plots.GUIDE)
+axes.axvline(published_slope, label="published", **plots.GUIDE)
 axes.set(xlabel="slope on one path, Crank–Nicolson", ylabel="share of paths below")
 axes.legend()
 report.figure(figure, "slopes")
@@ -227,7 +229,7 @@ for name in PAPER_SCHEMES:
         ours = partial(sample, name=name, norm=norm)
         verdicts.append(judge_for_both_d(f"{name}, {labels[norm]}", published(name, norm), ours))
     verdicts.append(judge_for_both_d(f"{name}, err_∞/err₂", *ratio((name, "linf"), (name, "l2"))))
-    verdicts.append(judge(f"{name}, slope", Published(0.5), slopes[name], "outside our range"))
+    verdicts.append(judge(f"{name}, slope", published_slope, slopes[name], "outside our range"))
     drift = report.round_off(fine[name].mass_errors[0], bound=1e-11)
     verdict = "reproduced: conserved" if drift <= 1e-11 else "not reproduced: mass drifts"
     verdicts.append([f"{name}, mass error", PUBLISHED[name]["mass_error"], drift, verdict])
@@ -237,6 +239,9 @@ for name in PAPER_SCHEMES[1:]:
 ito, value = [run["ito"] for run in runs], PUBLISHED["ito-euler"]["mass_error"]
 verdicts.append(judge("ito-euler, mass error", value, ito, "scheme not given"))
 report.table(["Claim", "Published", "Ours (95 %)", "Verdict"], verdicts, "verdicts")
+
+# %% [markdown]
+# Over all the paths together, and corrected for the reference, the order is much better defined.
 
 # %%
 for name, fit in orders.items():
@@ -252,10 +257,10 @@ report.save(
 #
 # **Taken one at a time, the published errors are reproduced**, although two values of
 # $\mathrm{err}_\infty$ lie near the top of our range and relaxation's $\mathrm{err}_2$ near the
-# bottom. The slope ½ is an ordinary outcome, but so is almost any between ⅓ and ⅚.
+# bottom. The slope ½ is an ordinary outcome, but one path allows a wide range of them.
 #
 # **Taken together, they are not.** For Crank–Nicolson and split-step, $\mathrm{err}_\infty$ exceeds
-# $\mathrm{err}_2$, which is far outside our range with the printed dispersion under either norm.
+# $\mathrm{err}_2$, which is outside our range with the printed dispersion under either norm.
 # It is an ordinary outcome with half the dispersion and the norm by component. That hints that
 # these runs used $d = 1/2$, but it is no proof, and the relaxation row fits that reading badly.
 #

@@ -75,6 +75,10 @@ quadrature = by_quadrature(grid)
 change = abs(quadrature / by_quadrature(paper_grid) - 1).max()
 print(f"Relative change from the paper's grid: {report.round_off(change, 1e-8)}")
 
+# %% [markdown]
+# The coarse grid of the ensemble is therefore ample. On each path we keep the final field of every
+# level, and of `magnus` with twice the finest number of steps.
+
 # %%
 initial = pulse(grid.x)
 
@@ -105,6 +109,10 @@ coupled = np.array([estimate(sample - accurate) for sample in scheme_fields])
 rows = [[n, q, *p, *c] for n, q, p, c in zip(weak_levels, quadrature, plain, coupled, strict=True)]
 report.table(["N", "Quadrature", "Plain", "Its std. error", "Coupled", "Its std. error"], rows)
 
+# %% [markdown]
+# On the left, single paths scatter about their mean, which the noise has flattened. On the right
+# are the three estimates of the error of that mean.
+
 # %%
 figure, (left, right) = plots.figure(2)
 sampled = scheme_fields[-1][:, 0]
@@ -128,6 +136,7 @@ left.set(
 )
 left.legend(loc="upper right", **plots.TIGHT)
 
+# %%
 right.plot(dt, quadrature, label="quadrature", **plots.series(0, False))
 for index, (label, values) in enumerate((("plain", plain), ("coupled", coupled)), start=1):
     right.errorbar(
@@ -136,6 +145,7 @@ for index, (label, values) in enumerate((("plain", plain), ("coupled", coupled))
         2 * values[:, 1],
         label=label,
         elinewidth=0.7,
+        capsize=3 * (index - 1),
         **plots.series(index) | {"linestyle": "none"},
     )
 plots.slope_guide(right, dt, quadrature[-1] * dt / dt[-1], 1, lift=0.4)

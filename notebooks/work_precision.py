@@ -66,6 +66,10 @@ increments = math.lcm(reference_steps, *work_levels, *(25 * n**2 for n in work_m
 
 # %% [markdown]
 # ## Precision
+#
+# Every scheme runs on every path, and sees only as much of it as it would have generated for
+# itself. Finite differences get a finer grid than the Fourier schemes, as their error in space
+# counts here.
 
 
 # %%
@@ -95,6 +99,11 @@ fits = {
     name: mk.strong_order(duration / np.array(levels), [run[name] for run in runs])
     for name, levels in steps_of.items()
 }
+
+# %% [markdown]
+# This also gives the order of each scheme that sees only increments. The ensemble is small and the
+# schemes share it, so their deviations from ½ are not independent. For finite differences, the
+# error in space also flattens the last level a little.
 
 # %%
 rows = [[name, fit.order, fit.interval] for name, fit in fits.items() if name != "magnus"]
@@ -133,7 +142,7 @@ def whole_job(name, n):
 def cost(name, n):
     if name != "magnus" and n > 160:
         return Seconds(cost(name, 160) * n / 160)
-    return cpu_time(whole_job, name, n)
+    return cpu_time(whole_job, name, n, repeats=5)
 
 
 # %%
@@ -142,8 +151,8 @@ for name, levels in steps_of.items():
     axes.plot([cost(name, n) for n in levels], fits[name].errors, label=name, **plots.series(name))
 axes.axhline(target, **plots.GUIDE)
 plots.log_axes(axes, "processor time of one run (s)", r"RMS $\mathrm{err}_2$")
-axes.legend(loc="lower right", ncols=2, **plots.TIGHT)
-axes.set_ylim(bottom=axes.get_ylim()[0] / 3)
+axes.get_legend().remove()
+figure.legend(loc="outside upper center", ncols=4, **plots.TIGHT)
 report.figure(figure)
 
 # %% [markdown]

@@ -75,5 +75,4 @@
 #let result-figure(notebook, caption, width: 100%) = figure(
   image("figures/" + notebook + ".pdf", width: width),
   caption: [#caption #made-by(notebook)],
-  placement: auto,
 )

@@ -1,5 +1,3 @@
-import tracemalloc
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
@@ -102,15 +100,10 @@ def test_variance_of_the_areas():
     assert_allclose(areas.var(axis=0), (1 - 1 / 50) / 4, rtol=0.05)
 
 
-def test_for_magnus_stays_small():
-    path = sample(4, 400, seed=0)
-    path.with_areas(2)
-    tracemalloc.start()
-    resolved = path.for_magnus()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    assert peak < 25 * 400**2 * 24 / 100
-    assert_array_equal(resolved.areas, path.with_areas(25 * 400).areas)
+def test_for_magnus_sees_25_n_squared_increments():
+    path = sample(4, 80, seed=0)
+    assert_array_equal(path.for_magnus().areas, path.with_areas(25 * 80).areas)
+    assert_array_equal(path.for_magnus(40).areas, path.with_areas(25 * 40**2 // 80).areas)
 
 
 def test_a_path_with_areas_is_not_refined_again():

@@ -18,9 +18,9 @@ _VISIBLE_INTENSITY = 0.2  # of the peak: where the pulse counts as present
 
 def portrait(solution: Solution) -> Figure:
     """The intensity over time, the final pulse, and the polarization. Needs many snapshots."""
-    canvas, (history, profile, sphere) = plots.figure(3, height=2.7, width_ratios=(1, 1, 1.25))
+    canvas, (history, profile, sphere) = plots.figure(3, height=2.7, width_ratios=(1, 1, 1.2))
     canvas.set_layout_engine(None)  # fixed margins halve the time of the explorer's redraw
-    canvas.subplots_adjust(left=0.06, right=1, bottom=0.16, top=0.91, wspace=0.22)
+    canvas.subplots_adjust(left=0.06, right=1, bottom=0.16, top=0.91, wspace=0.27)
     x, final = solution.grid.x, solution.final
     reach = abs(pulse_centre(solution.grid, final)) + 4 * pulse_width(solution.grid, final)
     window = max(-reach, x[0]), min(reach, x[-1])
