@@ -132,7 +132,6 @@ excess.set(
     title="The part due to PMD",
 )
 
-# %%
 _, edges, _ = histogram.hist(
     delays, bins=24, range=(0, maxwell.ppf(0.9999)), density=True, color="0.8"
 )

@@ -128,7 +128,6 @@ for index, (label, mass) in enumerate(masses.items()):
 left.set(xlabel="$t$", ylabel="mass error so far", title="On the paper's grid")
 left.legend()
 
-# %%
 for index, (weight, scan) in enumerate(scans.items()):
     right.semilogy(
         ratios, scan.clip(max=1e9), label=f"Itô, θ = {weight}", **plots.series(index + 1, False)

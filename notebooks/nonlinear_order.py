@@ -117,7 +117,6 @@ tails.set(yscale="log", xlabel="$C$", ylabel=r"$P(e > C\sqrt{h})$", title="In pr
 tails.set_xlim(left=0)
 tails.legend(title="$N$", loc="lower left", **plots.TIGHT)
 
-# %%
 single.plot(h, (plain[:30] / h**0.4).T, color="0.7", linewidth=0.5)
 single.plot(h, (plain / h**0.4).max(axis=0), label="worst path", **plots.series(0))
 plots.log_axes(single, "$h$", "$e/h^{0.4}$", "Path by path")

@@ -136,7 +136,6 @@ left.set(
 )
 left.legend(loc="upper right", **plots.TIGHT)
 
-# %%
 right.plot(dt, quadrature, label="quadrature", **plots.series(0, False))
 for index, (label, values) in enumerate((("plain", plain), ("coupled", coupled)), start=1):
     right.errorbar(

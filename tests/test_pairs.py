@@ -24,6 +24,7 @@ def test_committed_with_outputs_at_its_defaults(name):
     assert all(cell.execution_count for cell in cells if cell.cell_type == "code")
     outputs = [output for cell in cells for output in cell.get("outputs", [])]
     assert [output.text for output in outputs if output.get("name") == "stderr"] == []
+    assert [output.data for output in outputs if output.output_type == "execute_result"] == []
     results = json.loads((ROOT / locations.RESULTS / f"{name}.json").read_text(encoding="utf-8"))
     assert results["format_version"] == 1
     assert results["parameters"] == catalogue.notebooks()[name].defaults
