@@ -50,6 +50,7 @@ class Integration:
         self.step = 0
         self.mass: Reals = np.empty(steps + 1)
         field = checks.field("initial", initial, grid.points)
+        self._shape = field.shape
         self._state: Field | Staggered = field
         self.watch = Watch(field, self.scheme.periodic, steps, path.duration)
         self._record(field)
@@ -59,6 +60,7 @@ class Integration:
     def time(self) -> float:
         return self.run.path.duration * (self.step / self.run.steps)  # exact at the last step
 
+    @np.errstate(over="ignore", invalid="ignore")  # these end in a SolverError instead
     def advance_to(self, step: int) -> None:
         while self.step < step:
             self.step += 1
@@ -76,6 +78,8 @@ class Integration:
         return math.exp(-self.run.equation.attenuation * self.time / 2) * field
 
     def _record(self, field: Field) -> None:
+        if field.shape != self._shape:  # the kernels would read past its end
+            raise ValueError(f"scheme must yield fields of shape {self._shape}, got {field.shape}")
         mass = self.run.grid.dx * self.watch.measure(field, self.step)
         if not math.isfinite(mass):
             raise self._failure("the field overflowed")

@@ -39,8 +39,12 @@ def test_the_example_scheme_solves_the_equation(problem):
     namespace = {"__name__": __name__}
     exec(EXAMPLES["extending-0"], namespace)
     problem = problem._replace(path=problem.path.refine(50))
-    found = mk.solve(*problem, namespace["ExactSplit"]()).final
+    scheme = namespace["ExactSplit"]()
+    found = mk.solve(*problem, scheme).final
     assert_allclose(found, mk.solve(*problem, "magnus").final, atol=3e-4)
+    with pytest.raises(mk.SolverError, match="overflowed"):  # and no warning from numpy
+        equation = mk.Equation(0, 1, 1e308)
+        mk.solve(equation, problem.grid, 1e9 * problem.initial, problem.path, scheme)
 
 
 def test_the_example_parameters_are_valid(tmp_path):

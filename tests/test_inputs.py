@@ -58,7 +58,13 @@ def spoiled(array, value):
     return array
 
 
+class Transposing(mk.SplitStep):
+    def march(self, field, run):
+        yield field.T
+
+
 BAD_CALLS = [
+    (lambda p: mk.solve(*p, Transposing()), "scheme must yield fields of shape"),
     (lambda p: mk.solve(*p._replace(initial=p.initial.T)), r"\(2, 256\), got \(256, 2\).*\.T"),
     (lambda p: mk.solve(*p._replace(initial=p.initial[0])), r"initial.*np\.stack"),
     (lambda p: mk.solve(*p._replace(initial=p.initial[:, 1:])), r"\(2, 256\), got \(2, 255\)"),

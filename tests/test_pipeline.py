@@ -46,6 +46,8 @@ class Checkout:
             stderr=subprocess.STDOUT,
             text=True,
             start_new_session=True,
+            # A test run in the background inherits an ignored SIGINT.
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         )
 
     def run(self, *command, succeeds=True, **variables):
@@ -135,6 +137,22 @@ def test_an_interrupted_build_changes_nothing(sketch, how):
     assert contents(sketch.folder) == before
     sketch.edit("notebooks/sketch.py", wait, "size=3)")
     assert "sketch: running" in sketch.make("sketch")
+
+
+def test_an_interrupt_leaves_no_workers(sketch):
+    marker = sketch.folder / "worker"
+    wait = f"""size=5)
+import os, pathlib, time, manakov
+(pid,) = manakov.ensemble(lambda p: os.getpid(), paths=1, duration=1, steps=1, seed=0, workers=2)
+pathlib.Path({str(marker)!r}).write_text(str(pid))
+time.sleep(60)"""
+    sketch.edit("notebooks/sketch.py", "size=size)", wait)
+    process = sketch.start(sys.executable, "-m", "manakov", "figures", "--out", ".", "sketch")
+    while not (marker.exists() and marker.read_text()) and process.poll() is None:
+        time.sleep(0.05)
+    process.send_signal(signal.SIGINT)
+    # The workers share the output pipe, so it closes only when they have all gone.
+    assert "interrupted" in process.communicate(timeout=60)[0]
 
 
 def test_edits_to_the_executed_half_are_not_overwritten(sketch):

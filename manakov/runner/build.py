@@ -5,12 +5,14 @@ import json
 import shutil
 import tempfile
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from functools import partial
 from multiprocessing.pool import ThreadPool
 from pathlib import Path
 from typing import Any
 
+import psutil
 from filelock import FileLock
 
 from manakov.companion import locations
@@ -31,12 +33,24 @@ def build(notebooks: Sequence[Notebook], parameters: Mapping[str, Any], out: Pat
             "send a run with your own parameters to another folder"
         )
     (out / locations.BOOKKEEPING).mkdir(parents=True, exist_ok=True)
-    # The work is in the kernels, so threads will do. These are daemons: after a failure or an
-    # interrupt the process can end, and take the other kernel with it.
-    with ThreadPool(_AT_ONCE) as pool:
+    # The work is in the kernels, so threads will do. These are daemons, which lets the process
+    # end promptly after a failure or an interrupt.
+    with _leaving_no_processes(), ThreadPool(_AT_ONCE) as pool:
         update = partial(_update, parameters=parameters, out=out)
         for outcome in pool.imap_unordered(update, notebooks):
             _say(outcome)
+
+
+@contextmanager
+def _leaving_no_processes() -> Iterator[None]:
+    """Stop what a broken-off build started. An ensemble's workers would outlive their kernel."""
+    earlier = set(psutil.Process().children(recursive=True))
+    try:
+        yield
+    finally:
+        for process in set(psutil.Process().children(recursive=True)) - earlier:
+            with suppress(psutil.NoSuchProcess):
+                process.terminate()
 
 
 def _say(line: str) -> None:
