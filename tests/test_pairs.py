@@ -8,7 +8,7 @@ import pytest
 from manakov.companion import catalogue, locations
 from manakov.runner import pairs
 
-NAMES = sorted({file.stem for file in locations.NOTEBOOKS.glob("*.*py*")})
+NAMES = sorted({file.stem for file in locations.NOTEBOOKS.glob("[!.]*.*py*")})
 ROOT = locations.NOTEBOOKS.parent
 
 
